@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.20)
+project(misdc VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Multi-implicit spectral deferred corrections for PETSc, and a fourth-order 1D flame solver")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" misdc_top_level)
+option(MISDC_BUILD_EXAMPLES "Build the examples" ${misdc_top_level})
+option(MISDC_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(MISDC_WERROR "Treat warnings in the source as errors" OFF)
+if(misdc_top_level AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(share/cmake/Dependencies.cmake)
+add_subdirectory(src)
+if(MISDC_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(MISDC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,20 @@
+find_package(PkgConfig REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
+
+if(DEFINED ENV{PETSC_DIR})
+  set(ENV{PKG_CONFIG_PATH} "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+endif()
+pkg_check_modules(PETSc REQUIRED IMPORTED_TARGET PETSc>=3.18)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(SLEEF REQUIRED IMPORTED_TARGET sleef)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 COMPONENTS C)
+if(HDF5_FOUND AND HDF5_IS_PARALLEL)
+  set(MISDC_HAVE_HDF5 ON)
+endif()
+
+find_package(SUNDIALS CONFIG QUIET)
+if(TARGET SUNDIALS::kinsol)
+  set(MISDC_HAVE_KINSOL ON)
+endif()

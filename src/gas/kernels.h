@@ -1,0 +1,54 @@
+/* Thermodynamics, kinetics and transport on one block of cells (sys/isa.h).
+
+   A scalar such as T is one entry of a block, and a list such as Y has one for each species. The calls share work space,
+   so one GasKernels serves one thread. They cannot fail: a state outside their domain gives NaN. */
+#pragma once
+
+#include "gas/mechanism.h"
+#include "sys/isa.h"
+
+typedef struct _n_GasKernels *GasKernels;
+
+/* The gradient that drives diffusion: the flux of species k is -rhoD_k grad Y_k, or -rhoD_k (W_k/W) grad X_k. */
+typedef enum { GAS_BASIS_MOLE, GAS_BASIS_MASS } GasBasis;
+
+/* The mechanism must outlive the kernels. */
+PetscErrorCode GasKernelsCreate(const Mechanism *, Isa, GasKernels *);
+PetscErrorCode GasKernelsDestroy(GasKernels *);
+
+/* Each species' enthalpy and heat capacity, per unit mass; either may be NULL.
+
+   Here and below, `branch` is the temperature that picks each polynomial's range. The ranges do not quite meet, so a
+   Newton iteration holds it fixed to have smooth equations; everyone else passes T. */
+void GasThermo(GasKernels, const PetscReal T[], const PetscReal branch[], PetscReal h[], PetscReal cp[]);
+
+/* Each species' standard Gibbs energy over RT, at one atmosphere. */
+void GasGibbs(GasKernels, const PetscReal T[], PetscReal g[]);
+
+/* The temperature at which the mixture has the given enthalpy, to rounding; T comes in as a guess. Also gives each
+   species' enthalpy (unless h is NULL) and the mixture's heat capacity there. */
+void GasTemperature(GasKernels, const PetscReal Y[], const PetscReal enthalpy[], PetscReal T[], PetscReal h[], PetscReal mixture_cp[]);
+
+/* Mass production rates from partial densities. Only PLOG and Chebyshev rates use p. Unless h is NULL it gets each
+   species' enthalpy, which the equilibrium constants have already paid for. */
+void GasRates(GasKernels, const PetscReal T[], const PetscReal branch[], const PetscReal p[], const PetscReal rhoY[], PetscReal wdot[],
+              PetscReal h[]);
+
+/* The derivatives of GasRates at fixed p, in sorted compressed rows: a row for each species, which holds its diagonal
+   and its T column. Column j < nspecies is the derivative by rhoY_j at fixed total concentration C, column nspecies that
+   by T. `by_concentration` (a list; may be NULL) gets the derivative by C, through which third bodies would fill the
+   matrix: the whole derivative by rhoY_j is column j plus by_concentration / W_j. Each of these conserves the elements. */
+void GasJacobianPattern(GasKernels, const PetscInt *row_start[], const PetscInt *columns[]);
+void GasJacobian(GasKernels, const PetscReal T[], const PetscReal p[], const PetscReal rhoY[], PetscReal values[],
+                 PetscReal by_concentration[]);
+
+/* Each reaction's net rate of progress, kmol/m^3/s. */
+void GasProgress(GasKernels, const PetscReal T[], const PetscReal p[], const PetscReal rhoY[], PetscReal progress[]);
+
+/* Density times each mixture-averaged diffusion coefficient, which does not depend on the pressure, and the conductivity.
+   They are finite in a pure gas, and smooth for the small negative Y that a coarse grid makes. */
+void GasTransport(GasKernels, GasBasis, const PetscReal T[], const PetscReal Y[], PetscReal rhoD[], PetscReal lambda[]);
+
+/* Thermal diffusion coefficients, kg/m/s: species k has the further flux -DT_k grad ln T. Call GasSoretSetUp once first. */
+PetscErrorCode GasSoretSetUp(GasKernels);
+void           GasSoret(GasKernels, const PetscReal T[], const PetscReal Y[], PetscReal DT[]);

@@ -1,0 +1,90 @@
+/* A mechanism as plain data: what the readers make and the kernels' tables are built from. Units are m, s, kg, K, kmol. */
+#pragma once
+
+#include "sys/compat.h"
+
+#define GAS_CONSTANT 8314.46261815324 /* J/kmol/K */
+
+typedef enum { GEOMETRY_ATOM, GEOMETRY_LINEAR, GEOMETRY_NONLINEAR } Geometry;
+
+/* NASA's nine coefficients: cp/R = a0/T^2 + a1/T + a2 + ... + a6 T^4, then the constants of h and s. NASA7 has a0 = a1 = 0. */
+typedef struct {
+  PetscReal low, high, a[9];
+} ThermoRange;
+
+typedef struct {
+  char        *name;
+  PetscReal    weight; /* kg/kmol */
+  PetscReal   *atoms;  /* of each element */
+  PetscInt     nranges;
+  ThermoRange *ranges;             /* rising */
+  PetscBool    nasa9;              /* a temperature on a border belongs to the upper range; with NASA7, to the lower */
+  PetscReal    reference_pressure; /* of the entropy */
+  Geometry     geometry;
+  PetscReal    well_depth;     /* epsilon/k, K */
+  PetscReal    diameter;       /* m */
+  PetscReal    dipole;         /* C m */
+  PetscReal    polarizability; /* m^3 */
+  PetscReal    rotational_relaxation;
+} Species;
+
+typedef struct {
+  PetscInt  species;
+  PetscReal value;
+} Term;
+
+/* No species occurs twice in a list. */
+typedef struct {
+  PetscInt count;
+  Term    *terms;
+} TermList;
+
+/* k = A T^b exp(-activation/T) */
+typedef struct {
+  PetscReal A, b, activation;
+} Arrhenius;
+
+typedef struct {
+  PetscReal pressure;
+  Arrhenius rate;
+} PressureRate;
+
+typedef enum { RATE_ARRHENIUS, RATE_FALLOFF, RATE_ACTIVATED, RATE_PLOG, RATE_CHEBYSHEV } RateKind;
+typedef enum { BLEND_LINDEMANN, BLEND_TROE3, BLEND_TROE4, BLEND_SRI } BlendKind;
+
+typedef struct {
+  PetscInt   ntemperatures, npressures;
+  PetscReal  temperature_range[2], pressure_range[2];
+  PetscReal *coefficients; /* of log10 k, pressure-fastest */
+} Chebyshev;
+
+typedef struct {
+  char     *equation;
+  TermList  reactants, products;            /* coefficients as written: a species may stand on both sides */
+  TermList  forward_orders, reverse_orders; /* whole: the coefficients, but for FORD and RORD */
+  PetscBool reversible;
+  PetscBool explicit_reverse; /* REV: `reverse` stands in for the equilibrium constant */
+  RateKind  kind;
+  Arrhenius rate; /* the high-pressure limit of a falloff or chemically activated reaction */
+  Arrhenius low, reverse;
+  BlendKind blend;
+  PetscReal blend_parameters[5]; /* Troe: a, T3, T1, T2, where a zero T3 or T1 drops its term. SRI: a, b, c, d, e */
+  /* M = default_efficiency * (all concentrations), but for the species in `efficiencies`. It enters the reduced pressure
+     of a falloff or chemically activated reaction, and multiplies the rate of any other. */
+  PetscBool     third_body;
+  PetscReal     default_efficiency;
+  TermList      efficiencies;
+  PetscInt      npressure_rates;
+  PressureRate *pressure_rates; /* rising; those at one pressure add up */
+  Chebyshev     chebyshev;
+} Reaction;
+
+typedef struct {
+  PetscInt   nelements, nspecies, nreactions;
+  char     **element_names;
+  PetscReal *element_weights;
+  Species   *species;
+  Reaction  *reactions;
+  PetscBool  has_transport;
+  char       identity[17]; /* a hash of the figures above, in hexadecimal: the same however the files were saved */
+} Mechanism;

@@ -1,0 +1,2 @@
+misdc_add_sources(isa.c)
+misdc_add_kernels(transpose.c)

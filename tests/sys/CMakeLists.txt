@@ -1,0 +1,1 @@
+misdc_add_test(test_blocks.c)
