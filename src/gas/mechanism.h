@@ -64,6 +64,7 @@ typedef struct {
   TermList  forward_orders, reverse_orders; /* whole: the coefficients, but for FORD and RORD */
   PetscBool reversible;
   PetscBool explicit_reverse; /* REV: `reverse` stands in for the equilibrium constant */
+  PetscReal reverse_shift;    /* else ln kr = ln(kf/Kc) + this; not zero where FORD or RORD leave kf/Kc with other units than kr's */
   RateKind  kind;
   Arrhenius rate; /* the high-pressure limit of a falloff or chemically activated reaction */
   Arrhenius low, reverse;
