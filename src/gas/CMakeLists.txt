@@ -1,0 +1,2 @@
+misdc_add_sources(gas.c query.c)
+add_subdirectory(read)
