@@ -1,5 +1,7 @@
 /* Registration of the library's types with PETSc. */
 #include <petscmisdc.h>
+#include "pc/band.h"
+#include "snes/cells.h"
 #include "sys/compat.h"
 
 static PetscBool MISDCPackageInitialized = PETSC_FALSE;
@@ -28,6 +30,8 @@ PetscErrorCode MISDCInitializePackage(void)
   PetscFunctionBegin;
   if (MISDCPackageInitialized) PetscFunctionReturn(PETSC_SUCCESS);
   MISDCPackageInitialized = PETSC_TRUE;
+  PetscCall(BandInitializePackage());
+  PetscCall(CellSolverInitializePackage());
   PetscCall(PetscRegisterFinalize(MISDCFinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,10 @@
+misdc_add_sources(batch.c batchmemory.c batchtype.c cells.c damped.c each.c kinsol.c sparse.c)
+misdc_add_kernels(sparsekernels.c)
+
+if(MISDC_HAVE_KINSOL)
+  target_link_libraries(misdc_objects PRIVATE SUNDIALS::kinsol SUNDIALS::nvecserial)
+  if(TARGET SUNDIALS::nvecparallel)
+    target_link_libraries(misdc_objects PRIVATE SUNDIALS::nvecparallel)
+    target_compile_definitions(misdc_objects PRIVATE MISDC_HAVE_KINSOL_PARALLEL)
+  endif()
+endif()

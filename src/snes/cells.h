@@ -25,12 +25,17 @@ typedef struct {
 
 typedef struct _n_CellSolver *CellSolver;
 
+PetscErrorCode CellSolverInitializePackage(void);
+
+/* For a new SNES, before its options are read: SNESBATCH, tight tolerances, and a dense LU for the types that use a KSP. */
+PetscErrorCode CellSolverSetDefaults(SNES);
+
 /* The SNES lives on PETSC_COMM_SELF. The problem is copied. */
 PetscErrorCode CellSolverCreate(SNES, const CellProblem *, CellSolver *);
 PetscErrorCode CellSolverDestroy(CellSolver *);
 
 /* b and x hold dof values for each cell in turn; x comes in as the guess. Every cell gets at least one Newton update.
-   A cell that fails is counted, not raised. */
+   A cell that fails is counted, not raised, and keeps its guess. */
 PetscErrorCode CellSolverSolve(CellSolver, PetscInt slot, PetscReal t, PetscReal gamma, const PetscScalar b[], PetscScalar x[]);
 PetscErrorCode CellSolverGetCounts(CellSolver, CellCounts *);
 

@@ -1,0 +1,6 @@
+misdc_add_test(test_cells.c)
+if(MISDC_HAVE_KINSOL AND TARGET SUNDIALS::nvecparallel)
+  misdc_add_test(test_kinsol.c RANKS 1 2)
+elseif(MISDC_HAVE_KINSOL)
+  misdc_add_test(test_kinsol.c)
+endif()

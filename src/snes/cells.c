@@ -1,0 +1,250 @@
+/* The cell solver's life, its calls to the equations, and the choice between SNESBATCH and any other SNES. */
+#include "snes/batch.h"
+
+PetscLogEvent CELLS_Jacobian, CELLS_Factor, CELLS_Fallback;
+
+PetscErrorCode CellSolverInitializePackage(void)
+{
+  PetscFunctionBegin;
+  PetscCall(SNESInitializePackage());
+  PetscCall(SNESRegister(SNESBATCH, SNESCreate_Batch));
+  PetscCall(SNESRegister(SNESKINSOL, SNESCreate_KINSOL));
+  PetscCall(PetscLogEventRegister("CellJacobian", SNES_CLASSID, &CELLS_Jacobian));
+  PetscCall(PetscLogEventRegister("CellFactor", SNES_CLASSID, &CELLS_Factor));
+  PetscCall(PetscLogEventRegister("CellFallback", SNES_CLASSID, &CELLS_Fallback));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellSolverSetDefaults(SNES snes)
+{
+  KSP ksp;
+  PC  pc;
+
+  PetscFunctionBegin;
+  PetscCall(SNESSetType(snes, SNESBATCH));
+  PetscCall(SNESSetTolerances(snes, 1e-14, 1e-12, 1e-12, 50, 10000));
+  PetscCall(SNESSetForceIteration(snes, PETSC_TRUE));
+  PetscCall(SNESGetKSP(snes, &ksp));
+  PetscCall(KSPSetType(ksp, KSPPREONLY));
+  PetscCall(KSPGetPC(ksp, &pc));
+  PetscCall(PCSetType(pc, PCLU));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckProblem(const CellProblem *problem)
+{
+  PetscFunctionBegin;
+  PetscCheck(problem->dof > 0 && problem->dof <= CELLS_MAX_DOF, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "A cell has %" PetscInt_FMT " unknowns: it must have 1 to %d", problem->dof, CELLS_MAX_DOF);
+  if (!problem->row_start) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(problem->row_start[0] == 0, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "The Jacobian's pattern starts at %" PetscInt_FMT ", not 0",
+             problem->row_start[0]);
+  for (PetscInt i = 0; i < problem->dof; i++) {
+    PetscInt  previous = -1;
+    PetscBool diagonal = PETSC_FALSE;
+
+    for (PetscInt k = problem->row_start[i]; k < problem->row_start[i + 1]; previous = problem->columns[k++]) {
+      PetscCheck(problem->columns[k] > previous && problem->columns[k] < problem->dof, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+                 "Row %" PetscInt_FMT " of the Jacobian's pattern has column %" PetscInt_FMT " out of order or out of range", i,
+                 problem->columns[k]);
+      if (problem->columns[k] == i) diagonal = PETSC_TRUE;
+    }
+    PetscCheck(diagonal, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "Row %" PetscInt_FMT " of the Jacobian's pattern lacks its diagonal", i);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CopyProblem(CellSolver solver, const CellProblem *problem)
+{
+  const PetscInt dof = problem->dof, entries = problem->row_start ? problem->row_start[dof] : dof * dof;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc2(dof + 1, &solver->row_start, entries, &solver->columns));
+  for (PetscInt i = 0; i <= dof; i++) solver->row_start[i] = problem->row_start ? problem->row_start[i] : i * dof;
+  for (PetscInt k = 0; k < entries; k++) solver->columns[k] = problem->row_start ? problem->columns[k] : k % dof;
+  solver->problem           = *problem;
+  solver->problem.row_start = solver->row_start;
+  solver->problem.columns   = solver->columns;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The SNES's type may change between solves. Gives NULL for any type but SNESBATCH. */
+static PetscErrorCode GetBatch(CellSolver solver, Batch *batch)
+{
+  PetscBool is_batch;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)solver->snes, SNESBATCH, &is_batch));
+  if (is_batch && !solver->batch) PetscCall(BatchCreate(solver, &solver->batch));
+  *batch = is_batch ? solver->batch : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellSolverCreate(SNES snes, const CellProblem *problem, CellSolver *result)
+{
+  const PetscInt dof   = problem->dof;
+  const size_t   block = (size_t)dof * MISDC_LANES;
+  CellSolver     solver;
+  Batch          batch;
+  Isa            isa;
+  SNESType       type;
+
+  PetscFunctionBegin;
+  PetscCall(CheckProblem(problem));
+  PetscCall(IsaSelect((PetscObject)snes, &isa));
+  PetscCall(SNESGetType(snes, &type));
+  if (!type) PetscCall(CellSolverSetDefaults(snes));
+  PetscCall(PetscNew(&solver));
+  PetscCall(PetscObjectReference((PetscObject)snes));
+  solver->snes = snes;
+  solver->isa  = isa;
+  PetscCall(CopyProblem(solver, problem));
+  PetscCall(AlignedAllocate(sizeof(PetscScalar) * (6 * block + (size_t)solver->row_start[dof] * MISDC_LANES), &solver->x));
+  solver->b         = solver->x + block;
+  solver->f         = solver->b + block;
+  solver->shifted   = solver->f + block;
+  solver->f_base    = solver->shifted + block;
+  solver->f_shifted = solver->f_base + block;
+  solver->jacobian  = solver->f_shifted + block;
+  PetscCall(PetscMalloc3((size_t)dof * dof, &solver->dense, DAMPED_WORK_VECTORS * dof, &solver->work, dof, &solver->pivots));
+  PetscCall(GetBatch(solver, &batch));
+  *result = solver;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellSolverDestroy(CellSolver *address)
+{
+  CellSolver solver = *address;
+
+  PetscFunctionBegin;
+  if (!solver) PetscFunctionReturn(PETSC_SUCCESS);
+  /* The SNES may go on to serve cells of another size. */
+  if (solver->X) PetscCall(SNESReset(solver->snes));
+  PetscCall(SNESDestroy(&solver->snes));
+  PetscCall(BatchDestroy(&solver->batch));
+  PetscCall(VecDestroy(&solver->X));
+  PetscCall(VecDestroy(&solver->F));
+  PetscCall(MatDestroy(&solver->J));
+  PetscCall(PetscFree3(solver->dense, solver->work, solver->pivots));
+  PetscCall(AlignedFree(&solver->x));
+  PetscCall(PetscFree2(solver->row_start, solver->columns));
+  PetscCall(PetscFree(*address));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void CellsSelect(CellSolver solver, PetscInt first, PetscInt count, const PetscScalar b[])
+{
+  const PetscInt dof = solver->problem.dof;
+
+  solver->ncells = count;
+  for (PetscInt lane = 0; lane < MISDC_LANES; lane++) solver->cells[lane] = first + PetscMin(lane, count - 1);
+  ISA_KERNEL(solver->isa, BlockGather)(count, dof, dof, b + (size_t)first * dof, solver->b);
+}
+
+static PetscErrorCode Residual(CellSolver solver, PetscReal t, PetscReal gamma, const PetscScalar x[], const PetscScalar b[],
+                               PetscScalar f[])
+{
+  PetscFunctionBegin;
+  solver->counts.residuals += solver->ncells;
+  PetscCall(solver->problem.residual(solver->problem.ctx, t, gamma, solver->cells, x, b, f));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellsResidual(CellSolver solver, const PetscScalar x[])
+{
+  return Residual(solver, solver->t, solver->gamma, x, solver->b, solver->f);
+}
+
+/* A column at a time: the pattern may leave out small entries, which would spoil a colouring. */
+static PetscErrorCode DifferenceJacobian(CellSolver solver, PetscReal t, PetscReal gamma, const PetscScalar x[], const PetscScalar b[])
+{
+  const PetscInt dof = solver->problem.dof, *row_start = solver->row_start;
+  PetscReal      least[MISDC_LANES] = {0}, inverse_step[MISDC_LANES];
+
+  PetscFunctionBegin;
+  PetscCall(Residual(solver, t, gamma, x, b, solver->f_base));
+  PetscCall(PetscArraycpy(solver->shifted, x, dof * MISDC_LANES));
+  for (PetscInt k = 0; k < dof * MISDC_LANES; k++) least[k % MISDC_LANES] = PetscMax(least[k % MISDC_LANES], 1e-5 * PetscAbsReal(x[k]));
+  for (PetscInt j = 0; j < dof; j++) {
+    for (PetscInt lane = 0, k = j * MISDC_LANES; lane < MISDC_LANES; lane++, k++) {
+      const PetscReal size = PetscMax(PetscMax(PetscAbsReal(x[k]), PetscAbsReal(b[k])), least[lane]);
+
+      solver->shifted[k] += PETSC_SQRT_MACHINE_EPSILON * (size > 1e-100 ? size : 1);
+      inverse_step[lane] = 1 / (solver->shifted[k] - x[k]);
+    }
+    PetscCall(Residual(solver, t, gamma, solver->shifted, b, solver->f_shifted));
+    PetscCall(PetscArraycpy(solver->shifted + j * MISDC_LANES, x + j * MISDC_LANES, MISDC_LANES));
+    for (PetscInt i = 0; i < dof; i++) {
+      PetscInt found = j;
+
+      if (row_start[i + 1] - row_start[i] < dof)
+        PetscCall(PetscFindInt(j, row_start[i + 1] - row_start[i], solver->columns + row_start[i], &found));
+      for (PetscInt lane = 0, k = i * MISDC_LANES; found >= 0 && lane < MISDC_LANES; lane++, k++)
+        solver->jacobian[(size_t)(row_start[i] + found) * MISDC_LANES + lane] =
+            (solver->f_shifted[k] - solver->f_base[k]) * inverse_step[lane];
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellsJacobian(CellSolver solver, PetscReal t, PetscReal gamma, const PetscScalar x[], const PetscScalar b[])
+{
+  PetscFunctionBegin;
+  solver->counts.jacobians += solver->ncells;
+  PetscCall(PetscLogEventBegin(CELLS_Jacobian, solver->snes, 0, 0, 0));
+  if (solver->problem.jacobian) PetscCall(solver->problem.jacobian(solver->problem.ctx, t, gamma, solver->cells, x, b, solver->jacobian));
+  else PetscCall(DifferenceJacobian(solver, t, gamma, x, b));
+  PetscCall(PetscLogEventEnd(CELLS_Jacobian, solver->snes, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellResidual(CellSolver solver, const PetscScalar x[], PetscScalar f[])
+{
+  const PetscInt dof = solver->problem.dof;
+
+  PetscFunctionBegin;
+  ISA_KERNEL(solver->isa, BlockGather)(1, dof, dof, x, solver->x);
+  PetscCall(CellsResidual(solver, solver->x));
+  ISA_KERNEL(solver->isa, BlockScatter)(1, dof, dof, solver->f, f);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellJacobian(CellSolver solver, const PetscScalar x[], PetscScalar matrix[])
+{
+  const size_t dof = solver->problem.dof;
+
+  PetscFunctionBegin;
+  ISA_KERNEL(solver->isa, BlockGather)(1, dof, dof, x, solver->x);
+  PetscCall(CellsJacobian(solver, solver->t, solver->gamma, solver->x, solver->b));
+  PetscCall(PetscArrayzero(matrix, dof * dof));
+  for (size_t i = 0; i < dof; i++)
+    for (PetscInt k = solver->row_start[i]; k < solver->row_start[i + 1]; k++)
+      matrix[solver->columns[k] * dof + i] = solver->jacobian[(size_t)k * MISDC_LANES];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellSolverSolve(CellSolver solver, PetscInt slot, PetscReal t, PetscReal gamma, const PetscScalar b[], PetscScalar x[])
+{
+  CellTolerances *tolerances = &solver->tolerances;
+  Batch           batch      = NULL;
+
+  PetscFunctionBegin;
+  PetscCheck(slot >= 0 && slot < solver->problem.nslots, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "Slot %" PetscInt_FMT " is not one of the %" PetscInt_FMT, slot, solver->problem.nslots);
+  PetscCall(SNESGetTolerances(solver->snes, &tolerances->atol, &tolerances->rtol, &tolerances->stol, &tolerances->max_iterations, NULL));
+  tolerances->atol        = PetscMax(tolerances->atol, 1e-100); /* it divides */
+  solver->t               = t;
+  solver->gamma           = gamma;
+  solver->counts.failures = 0;
+  PetscCall(GetBatch(solver, &batch));
+  if (batch) PetscCall(BatchSolve(batch, slot, b, x));
+  else PetscCall(CellsSolveEach(solver, b, x));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode CellSolverGetCounts(CellSolver solver, CellCounts *counts)
+{
+  PetscFunctionBegin;
+  *counts = solver->counts;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

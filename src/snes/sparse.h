@@ -1,0 +1,32 @@
+/* Sparse LU without pivoting, on a block of matrices (sys/isa.h) that share one pattern. */
+#pragma once
+
+#include "sys/isa.h"
+
+/* The factors are stored in the order that a solve reads them: the rows of L from the first pivot to the last, then the
+   rows of U from the last to the first, each followed by its inverse pivot. Rows and columns keep their own numbers. */
+typedef struct {
+  PetscInt        n, size;
+  const PetscInt *row_start, *columns; /* of the matrix; borrowed */
+  PetscInt       *order, *place;       /* the row of each pivot, and the pivot of each row */
+  PetscInt       *start;               /* of the 2n stored rows */
+  int32_t        *column;              /* of each stored entry, times MISDC_LANES */
+} SparseLU;
+
+PetscErrorCode SparseLUSetUp(PetscInt n, const PetscInt row_start[], const PetscInt columns[], SparseLU *);
+PetscErrorCode SparseLUReset(SparseLU *);
+
+/* Gives the factors in both precisions. `work` is a block of n entries. A zero pivot gives infinities in its lane. */
+typedef void SparseFactorFn(const SparseLU *, const PetscReal matrix[], PetscReal work[], PetscReal factors[], float rounded[]);
+
+/* The size of one Newton update in each lane, in the maximum norm and in units of atol + stol |x|; NaN counts as infinite. */
+typedef struct {
+  PetscReal residual[MISDC_LANES], update[MISDC_LANES];
+} NewtonNorms;
+
+/* next = x - inverse(LU) f, with `factors`, or with `rounded` if that is NULL. f is overwritten. */
+typedef void SparseUpdateFn(const SparseLU *, const PetscReal factors[], const float rounded[], PetscReal atol, PetscReal stol,
+                            const PetscReal x[], PetscReal f[], PetscReal next[], NewtonNorms *);
+
+ISA_DECLARE(SparseFactorFn, SparseFactor);
+ISA_DECLARE(SparseUpdateFn, SparseUpdate);
