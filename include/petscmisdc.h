@@ -25,6 +25,10 @@ PETSC_EXTERN PetscErrorCode TSMISDCSetSweeps(TS, PetscInt);
 PETSC_EXTERN PetscErrorCode TSMISDCGetSweeps(TS, PetscInt *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetSweepTolerance(TS, PetscReal, PetscInt);
 PETSC_EXTERN PetscErrorCode TSMISDCGetSweepTolerance(TS, PetscReal *, PetscInt *);
+PETSC_EXTERN PetscErrorCode TSMISDCSetSweepFloor(TS, PetscReal);
+PETSC_EXTERN PetscErrorCode TSMISDCGetSweepFloor(TS, PetscReal *);
+PETSC_EXTERN PetscErrorCode TSMISDCSetRejectUnconverged(TS, PetscBool);
+PETSC_EXTERN PetscErrorCode TSMISDCGetRejectUnconverged(TS, PetscBool *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetWeights(TS, TSMISDCWeights);
 PETSC_EXTERN PetscErrorCode TSMISDCGetWeights(TS, TSMISDCWeights *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetPredictor(TS, TSMISDCPredictor);
@@ -45,7 +49,7 @@ PETSC_EXTERN PetscErrorCode TSMISDCSetAdvection(TS, TSMISDCTermFn *, void *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetDiffusion(TS, TSMISDCTermFn *, Mat, TSMISDCMatrixFn *, void *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetReaction(TS, TSMISDCCellFn *, TSMISDCCellFn *, void *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetReactionBatch(TS, TSMISDCBatchFn *, TSMISDCBatchFn *, void *);
-PETSC_EXTERN PetscErrorCode TSMISDCSetReactionPattern(TS, const PetscInt[], const PetscInt[]);
+PETSC_EXTERN PetscErrorCode TSMISDCSetReactionPattern(TS, PetscInt, const PetscInt[], const PetscInt[]);
 
 /* A model whose unknowns differ from its state gives the steps around the two solves instead. With gamma the stage's
    implicit weight, and a prime for the last sweep's value at the same node, a stage is
@@ -71,6 +75,7 @@ PETSC_EXTERN PetscErrorCode TSMISDCAddPostStage(TS, TSMISDCStageHookFn *, void *
 PETSC_EXTERN PetscErrorCode TSMISDCGetStage(TS, PetscInt *, PetscInt *, PetscReal *);
 
 /* What a step carries over to the next, for checkpoints */
+PETSC_EXTERN PetscErrorCode TSMISDCGetReactionTerm(TS, Vec *);
 PETSC_EXTERN PetscErrorCode TSMISDCGetHistory(TS, PetscInt *, const Vec *[]);
 PETSC_EXTERN PetscErrorCode TSMISDCResumeHistory(TS);
 
