@@ -17,14 +17,14 @@ typedef struct {
   } inlet;
 
   /* FlameFieldsSetState fills these. Plain arrays are padded to whole blocks, with the last cell repeated. */
-  Field      state, mean_density; /* averages; the first borrows its cells */
-  PetscReal *Y;                   /* blocks (sys/isa.h) of nspecies entries */
+  Field      state; /* averages, borrowed */
+  PetscReal *Y;     /* blocks (sys/isa.h) of nspecies entries */
   PetscReal *density, *temperature, *heat_capacity, *inverse_weight;
   Field      enthalpy; /* of each species */
 
-  Field primitive;   /* averages of each Y, then of h; FlameFieldsPrimitive */
-  Field diffusivity; /* each rho D, then lambda / cp; FlameFieldsTransport */
-  Field soret;       /* each thermal diffusion coefficient, then ln T, if the model has them; FlameFieldsTransport */
+  Field mean_density, primitive; /* averages; the second of each Y, then of h; FlameFieldsPrimitive */
+  Field diffusivity;             /* each rho D, then lambda / cp; FlameFieldsTransport */
+  Field soret;                   /* each thermal diffusion coefficient, then ln T, if the model has them; FlameFieldsTransport */
 
   /* FlameFieldsDiffusion fills these. The enthalpy that species carry apart from the flux -(lambda / cp) grad h: */
   PetscReal *carried_enthalpy; /* at faces */
@@ -34,7 +34,8 @@ typedef struct {
   PetscReal *velocity;           /* at faces; FlameFieldsVelocity */
   PetscReal *advective_inflow;   /* a row, with the carried enthalpy; FlameFieldsAdvection */
 
-  PetscReal *rows, *blocks; /* work space: MISDC_LANES rows, and two blocks, of nfields */
+  PetscReal *closure_shares; /* a row: 1 for the closure's species, if it has one */
+  PetscReal *rows, *blocks;  /* work space: MISDC_LANES rows, and two blocks, of nfields */
 } FlameFields;
 
 /* The model must outlive the fields. */
@@ -46,7 +47,9 @@ void FlameFieldsSetInlet(FlameFields *, const FlameInlet *);
 
 /* From the state's cell averages, which must stay in place for FlameFieldsPrimitive and FlameFieldsAdvection. */
 PetscErrorCode FlameFieldsSetState(FlameFields *, const PetscReal state[]);
-void           FlameFieldsPrimitive(FlameFields *);
+
+/* Unless it is NULL, `ratios` gets the state over its mean density, in the ghost cells too. */
+void FlameFieldsPrimitive(FlameFields *, Field *ratios);
 
 /* From Y, temperature and heat_capacity. */
 PetscErrorCode FlameFieldsTransport(FlameFields *);
@@ -66,4 +69,14 @@ void FlameFieldsAdvection(FlameFields *, PetscReal advection[]);
 static inline PetscReal FlameFieldsPressure(const FlameFields *fields, PetscInt i)
 {
   return fields->density[i] * GAS_CONSTANT * fields->temperature[i] * fields->inverse_weight[i];
+}
+
+static inline PetscInt FlameFieldsBlockCells(const FlameFields *fields, PetscInt block)
+{
+  return PetscMin(MISDC_LANES, fields->grid.count - block * MISDC_LANES);
+}
+
+static inline PetscReal *FlameFieldsBlockY(const FlameFields *fields, PetscInt block)
+{
+  return fields->Y + (size_t)block * fields->model->nspecies * MISDC_LANES;
 }

@@ -5,7 +5,12 @@
 #include "flame/fields.h"
 #include "fv/profile.h"
 
-#define FLAME_MAX_CELLS 4194304
+#define FLAME_MAX_CELLS       4194304
+#define FLAME_MIN_TEMPERATURE 50. /* K, at the inlet */
+#define FLAME_MAX_TEMPERATURE 5000.
+#define FLAME_MAX_VELOCITY    1000. /* m/s, at the inlet */
+
+extern PetscClassId MISDC_FLAME_CLASSID;
 
 /* What the user asked for. The velocity, the length, the cell count and the fixed step may be PETSC_DECIDE. */
 typedef struct {

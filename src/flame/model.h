@@ -31,6 +31,9 @@ typedef struct {
   PetscReal   phi;
 } Mixture;
 
+/* A species that the user named in `what`, an option. An unknown one is an error, with the nearest name. */
+PetscErrorCode MixtureFindSpecies(MISDCGas, const char what[], const char name[], PetscInt *);
+
 /* Its normalised mass fractions. Errors are raised on the gas's communicator. */
 PetscErrorCode MixtureMassFractions(const Mixture *, MISDCGas, PetscReal Y[]);
 

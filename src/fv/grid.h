@@ -56,7 +56,8 @@ static inline PetscReal *FieldRow(const Field *field, PetscInt i)
 /* What the ghost cells beyond the domain hold. The first two give the inlet face a value, and the outlet no gradient. */
 typedef enum { GHOSTS_AVERAGES, GHOSTS_CENTRES, GHOSTS_EXTRAPOLATED } GhostRule;
 
-/* Collective: one message to each neighbour. A NULL inlet row is zero. */
+/* Collective: one message to each neighbour. A NULL inlet row is zero. FieldExchange leaves the domain's ends alone. */
+PetscErrorCode FieldExchange(const Grid *, Field *);
 PetscErrorCode FieldFillGhosts(const Grid *, GhostRule, const PetscReal inlet[], Field *);
 
 /* Between cell averages and centres. The field's ghosts are filled; `out` is another array of rows. */

@@ -13,5 +13,5 @@ PetscErrorCode ProfileCreate(PetscInt ncells, PetscInt width, PetscReal length, 
 PetscErrorCode ProfileDestroy(Profile *);
 
 /* The averages over this rank's cells of the profile moved right by `shift`, which goes on past its ends with its end rows.
-   It is conservative, of sixth order, and a plain mean where the cells nest. */
+   It is conservative, of fifth order, and a plain mean where the cells nest. */
 void ProfileTransfer(const Profile *, PetscReal shift, const Grid *, PetscReal averages[]);

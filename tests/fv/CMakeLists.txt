@@ -1,0 +1,1 @@
+misdc_add_test(test_grid.c RANKS 1 3)

@@ -1,0 +1,67 @@
+/* A stage's diffusion solve, for the change d in each ratio (mass fraction or enthalpy) since the last sweep:
+
+     (rho - gamma L) d = B - rho ratio',    D(V) - D' = L d
+
+   L is the second-order operator with the last sweep's coefficients. The right-hand side vanishes as the sweeps converge, so L
+   steers them and does not enter their limit, which is of fourth order. */
+#include "flame/kernels/stage.h"
+
+static PetscErrorCode DiffusionBegin(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PetscReal gamma, Vec B, Mat M, Vec rhs, void *ctx)
+{
+  MISDCFlame         flame = ctx;
+  const PetscScalar *state;
+  PetscScalar       *bands, *right_side;
+  FlameNode         *node;
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventBegin(FlameEvents.diffusion, flame, 0, 0, 0));
+  PetscCall(FlameGetNode(flame, &node, NULL));
+  PetscCall(VecGetArrayRead(B, &state));
+  PetscCall(VecGetArrayWrite(rhs, &right_side));
+  PetscCall(MatMISDCBandGetArray(M, &bands));
+  ISA_KERNEL(flame->model.isa, FlameDiffusionSystem)(&flame->fields, node, gamma, state, bands, right_side);
+  PetscCall(MatMISDCBandRestoreArray(M, &bands));
+  PetscCall(VecRestoreArrayWrite(rhs, &right_side));
+  PetscCall(VecRestoreArrayRead(B, &state));
+  PetscCall(PetscLogEventEnd(FlameEvents.diffusion, flame, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DiffusionEnd(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED PetscReal gamma, Vec solution, Vec correction,
+                                   void *ctx)
+{
+  MISDCFlame         flame = ctx;
+  Field             *view  = &flame->transient->view;
+  const PetscScalar *change;
+  PetscScalar       *term;
+  FlameNode         *node;
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventBegin(FlameEvents.diffusion, flame, 0, 0, 0));
+  PetscCall(FlameGetNode(flame, &node, NULL));
+  PetscCall(VecGetArrayRead(solution, &change));
+  PetscCall(VecGetArrayWrite(correction, &term));
+  FieldBorrow(view, change);
+  PetscCall(FieldExchange(&flame->fields.grid, view));
+  ISA_KERNEL(flame->model.isa, FlameDiffusionChange)(&flame->fields, node, view, term, flame->transient->corrective_inflow);
+  PetscCall(VecRestoreArrayWrite(correction, &term));
+  PetscCall(VecRestoreArrayRead(solution, &change));
+  PetscCall(PetscLogEventEnd(FlameEvents.diffusion, flame, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameSetUpDiffusion(MISDCFlame flame)
+{
+  const PetscInt count = flame->fields.grid.count;
+  PetscInt      *reach;
+  Mat            M;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(count, &reach));
+  for (PetscInt i = 0; i < count; i++) reach[i] = 1;
+  PetscCall(MatCreateMISDCBand(PetscObjectComm((PetscObject)flame), flame->model.nfields, count, reach, &M));
+  PetscCall(PetscFree(reach));
+  PetscCall(TSMISDCSetModelDiffusion(flame->ts, M, DiffusionBegin, DiffusionEnd, flame));
+  PetscCall(MatDestroy(&M));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,161 @@
+/* Mixtures as users write them. */
+#include <ctype.h>
+#include "flame/model.h"
+#include "gas/gasimpl.h"
+
+#define AIR "O2:1,N2:3.76"
+
+PetscErrorCode MixtureFindSpecies(MISDCGas gas, const char what[], const char name[], PetscInt *k)
+{
+  const NameTable *species = &gas->reading.species;
+
+  PetscFunctionBegin;
+  PetscCall(MISDCGasFindSpecies(gas, name, k));
+  PetscCheck(*k >= 0, PetscObjectComm((PetscObject)gas), PETSC_ERR_USER_INPUT,
+             "%s: the mechanism has no species \"%s\"; the nearest name is %s", what, name,
+             NearestName(name, species->count, species->names));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool IsSeparator(char c)
+{
+  return c == ',' || c == ';' || isspace((unsigned char)c) ? PETSC_TRUE : PETSC_FALSE;
+}
+
+/* One "name:amount", or a last bare name, which counts as 1. A name may hold commas, so it runs to its colon. */
+static PetscErrorCode ParseItem(MISDCGas gas, const char what[], const char whole[], char **cursor, PetscReal amounts[])
+{
+  const MPI_Comm comm = PetscObjectComm((PetscObject)gas);
+  char          *name = *cursor, *end = name + strcspn(name, ":=");
+  PetscReal      amount = 1;
+  PetscInt       k;
+
+  PetscFunctionBegin;
+  *cursor = end;
+  if (*end) {
+    amount = strtod(end + 1, cursor);
+    PetscCheck(*cursor > end + 1 && (!**cursor || IsSeparator(**cursor)), comm, PETSC_ERR_USER_INPUT,
+               "%s \"%s\": a number must follow \"%.*s\", as in \"H2:2,O2:1\"", what, whole, (int)(end + 1 - name), name);
+  }
+  while (end > name && IsSeparator(end[-1])) end--;
+  *end = '\0';
+  PetscCall(MixtureFindSpecies(gas, what, name, &k));
+  PetscCheck(amount >= 0 && amount < 1e100, comm, PETSC_ERR_USER_INPUT,
+             "%s \"%s\": the amount of %s is %g; it must be finite and not negative", what, whole, name, (double)amount);
+  PetscCheck(amounts[k] == 0, comm, PETSC_ERR_USER_INPUT, "%s \"%s\": %s is given twice", what, whole, name);
+  amounts[k] = amount;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ParseAmounts(MISDCGas gas, const char what[], const char text[], PetscReal amounts[])
+{
+  PetscErrorCode error = PETSC_SUCCESS;
+  PetscReal      sum   = 0;
+  char          *copy;
+
+  PetscFunctionBegin;
+  PetscCall(PetscArrayzero(amounts, gas->mechanism->nspecies));
+  PetscCall(PetscStrallocpy(text, &copy));
+  for (char *cursor = copy; *cursor && !error;) {
+    if (IsSeparator(*cursor)) cursor++;
+    else error = ParseItem(gas, what, text, &cursor, amounts);
+  }
+  PetscCall(PetscFree(copy));
+  PetscCall(error);
+  for (PetscInt k = 0; k < gas->mechanism->nspecies; k++) sum += amounts[k];
+  PetscCheck(sum > 0, PetscObjectComm((PetscObject)gas), PETSC_ERR_USER_INPUT, "%s \"%s\": no species has a positive amount", what, text);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The oxygen atoms that these moles lack to burn to CO2, H2O and SO2. */
+static PetscReal OxygenDemand(const Mechanism *mechanism, const PetscReal moles[])
+{
+  static const struct {
+    const char *element;
+    PetscReal   demand;
+  } demands[]   = {{"C", 2}, {"H", 0.5}, {"D", 0.5}, {"S", 2}, {"O", -1}};
+  PetscReal sum = 0;
+
+  for (PetscInt e = 0; e < mechanism->nelements; e++) {
+    const char *name = mechanism->element_names[e];
+
+    for (size_t d = 0; d < PETSC_STATIC_ARRAY_LENGTH(demands); d++) {
+      if (toupper((unsigned char)name[0]) != demands[d].element[0] || name[1]) continue;
+      for (PetscInt k = 0; k < mechanism->nspecies; k++) sum += demands[d].demand * mechanism->species[k].atoms[e] * moles[k];
+    }
+  }
+  return sum;
+}
+
+static PetscErrorCode BlendMoles(const Mixture *mixture, MISDCGas gas, PetscReal fuel[], PetscReal moles[])
+{
+  const MPI_Comm comm     = PetscObjectComm((PetscObject)gas);
+  const char    *oxidizer = mixture->oxidizer ? mixture->oxidizer : AIR;
+  PetscReal      demand, supply;
+
+  PetscFunctionBegin;
+  PetscCheck(mixture->phi >= 0 && mixture->phi <= 1e6, comm, PETSC_ERR_USER_INPUT,
+             "-flame_phi %g: the equivalence ratio must be from 0 to 1e6", (double)mixture->phi);
+  PetscCall(ParseAmounts(gas, "-flame_fuel", mixture->fuel, fuel));
+  PetscCall(ParseAmounts(gas, mixture->oxidizer ? "-flame_oxidizer" : "-flame_oxidizer (air by default)", oxidizer, moles));
+  demand = OxygenDemand(gas->mechanism, fuel);
+  supply = -OxygenDemand(gas->mechanism, moles);
+  PetscCheck(demand > 0, comm, PETSC_ERR_USER_INPUT, "-flame_fuel \"%s\" needs no oxygen, so it has no equivalence ratio", mixture->fuel);
+  PetscCheck(supply > 0, comm, PETSC_ERR_USER_INPUT, "-flame_oxidizer \"%s\" has no oxygen to spare", oxidizer);
+  for (PetscInt k = 0; k < gas->mechanism->nspecies; k++) moles[k] += mixture->phi * supply / demand * fuel[k];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode MixtureMassFractions(const Mixture *mixture, MISDCGas gas, PetscReal Y[])
+{
+  const PetscInt ns  = gas->mechanism->nspecies;
+  PetscReal      sum = 0;
+
+  PetscFunctionBegin;
+  PetscCheck(mixture->kind != MIXTURE_UNSET, PetscObjectComm((PetscObject)gas), PETSC_ERR_USER_INPUT,
+             "No mixture is given: use -flame_fuel with -flame_phi, -flame_mole_fractions, -flame_mass_fractions or -flame_case");
+  if (mixture->kind == MIXTURE_EQUIVALENCE) {
+    PetscErrorCode error;
+    PetscReal     *fuel;
+
+    PetscCall(PetscMalloc1(ns, &fuel));
+    error = BlendMoles(mixture, gas, fuel, Y);
+    PetscCall(PetscFree(fuel));
+    PetscCall(error);
+  } else {
+    PetscCall(ParseAmounts(gas, mixture->kind == MIXTURE_MASS ? "-flame_mass_fractions" : "-flame_mole_fractions", mixture->fractions, Y));
+  }
+  for (PetscInt k = 0; k < ns; k++) {
+    if (mixture->kind != MIXTURE_MASS) Y[k] *= gas->mechanism->species[k].weight;
+    sum += Y[k];
+  }
+  for (PetscInt k = 0; k < ns; k++) Y[k] /= sum;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameStatesFromGases(const FlameModel *model, PetscInt count, const PetscReal T[], const PetscReal Y[], PetscReal states[])
+{
+  const size_t           ns = model->nspecies;
+  PetscReal             *h;
+  _Alignas(64) PetscReal temperatures[MISDC_LANES];
+
+  PetscFunctionBegin;
+  PetscCall(AlignedAllocate(ns * MISDC_LANES * sizeof(*h), &h));
+  for (PetscInt i = 0; i < count; i++, Y += ns, states += ns + 1) {
+    const PetscInt lane  = i % MISDC_LANES;
+    PetscReal      moles = 0;
+
+    if (lane == 0) {
+      ISA_KERNEL(model->isa, BlockGather)(PetscMin(MISDC_LANES, count - i), 1, 1, T + i, temperatures);
+      GasThermo(model->kernels, temperatures, temperatures, h, NULL);
+    }
+    for (size_t k = 0; k < ns; k++) moles += Y[k] * model->inverse_weights[k];
+    states[ns] = 0;
+    for (size_t k = 0; k < ns; k++) {
+      states[k] = Y[k] * model->pressure / (GAS_CONSTANT * T[i] * moles);
+      states[ns] += states[k] * h[k * MISDC_LANES + lane];
+    }
+  }
+  PetscCall(AlignedFree(&h));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

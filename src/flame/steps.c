@@ -1,0 +1,172 @@
+/* The length of each step: from the CFL number or fixed, cut where a step fails, and landing on frames and on the end. */
+#include <petsc/private/tsimpl.h>
+#include "flame/transient.h"
+
+#define GROWTH         1.2  /* from one step to the next */
+#define SAME_TIME      1e-8 /* of a step */
+#define MAX_REJECTIONS 20
+#define MAX_DRIFT      0.5 /* of the pressure: past it a state is no gas */
+
+static PetscBool StepIsFixed(MISDCFlame flame)
+{
+  return flame->settings.fixed_step > 0 ? PETSC_TRUE : PETSC_FALSE;
+}
+
+static PetscReal NextStop(MISDCFlame flame, PetscReal t)
+{
+  const PetscReal interval = flame->settings.frame_interval, end = flame->ts->max_time;
+  const PetscReal frame = interval > 0 ? (PetscFloorReal(t / interval + SAME_TIME) + 1) * interval : end;
+
+  return frame < end - SAME_TIME * interval ? frame : end;
+}
+
+/* It never leaves a sliver before a stop, which the next predictor would stretch. A step that all but lands is kept as it is, so
+   that a run which stops there takes the same steps as one which does not. */
+static PetscReal PlanStep(MISDCFlame flame, PetscReal t)
+{
+  const PetscReal wanted = flame->wanted_step, left = NextStop(flame, t) - t;
+
+  if (left <= 0 || PetscAbsReal(left - wanted) <= SAME_TIME * wanted) return wanted;
+  if (left < 1.01 * wanted) return left;
+  return left < (StepIsFixed(flame) ? 1.3 : 2) * wanted ? left / 2 : wanted;
+}
+
+typedef struct {
+  PetscReal velocity, drift, unphysical;
+} Extremes;
+
+static PetscErrorCode FindExtremes(MISDCFlame flame, Extremes *extremes)
+{
+  const FlameFields *fields  = &flame->fields;
+  PetscReal          most[3] = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i <= fields->grid.count; i++) most[0] = PetscMax(most[0], PetscAbsReal(fields->velocity[i]));
+  for (PetscInt i = 0; i < fields->grid.count; i++) {
+    const PetscReal T = fields->temperature[i], drift = PetscAbsReal(FlameFieldsPressure(fields, i) / flame->model.pressure - 1);
+
+    most[1] = PetscMax(most[1], drift);
+    if (!(T > FLAME_MIN_TEMPERATURE / 2 && T < 2 * FLAME_MAX_TEMPERATURE && drift < MAX_DRIFT &&
+          PetscAbsReal(fields->velocity[i]) < 100 * FLAME_MAX_VELOCITY))
+      most[2] = 1;
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, 3, MPIU_REAL, MPI_MAX, fields->grid.comm));
+  *extremes = (Extremes){most[0], most[1], most[2]};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal StepForCFL(MISDCFlame flame, PetscReal velocity)
+{
+  return flame->settings.cfl * flame->fields.grid.dx / PetscMax(velocity, 1e-6);
+}
+
+static PetscErrorCode TSAdaptChoose_Flame(TSAdapt adapt, TS ts, PetscReal h, PetscInt *scheme, PetscReal *next_h, PetscBool *accept,
+                                          PetscReal *wlte, PetscReal *wltea, PetscReal *wlter)
+{
+  MISDCFlame flame = adapt->data;
+  PetscReal  start = ts->ptime, stop, allowed;
+  Extremes   extremes;
+
+  PetscFunctionBegin;
+  PetscCheck(flame, PetscObjectComm((PetscObject)ts), PETSC_ERR_SUP, "-ts_adapt_type " TSADAPTFLAME " serves only the TS of a MISDCFlame");
+  *scheme = 0;
+  *wlte = *wltea = *wlter = -1;
+  PetscCall(FindExtremes(flame, &extremes));
+  allowed = StepForCFL(flame, extremes.velocity);
+  *accept = !extremes.unphysical && (StepIsFixed(flame) || h < 2 * allowed) ? PETSC_TRUE : PETSC_FALSE;
+  if (!*accept) {
+    *next_h = extremes.unphysical ? h / 4 : PetscMax(allowed, h / 10);
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+
+  if (!StepIsFixed(flame)) {
+    const PetscBool was_cut = h < 0.99 * PlanStep(flame, start) ? PETSC_TRUE : PETSC_FALSE;
+
+    flame->wanted_step = PetscMin(PetscMin(allowed, adapt->dt_max), was_cut ? h : GROWTH * flame->wanted_step);
+  }
+  stop = NextStop(flame, start);
+  if (PetscAbsReal(start + h - stop) <= 2 * SAME_TIME * h) {
+    for (start = stop - h; start + h < stop;) start = nextafter(start, stop);
+    ts->ptime = start;
+  }
+  *next_h = PlanStep(flame, start + h);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TSAdaptCreate_Flame(TSAdapt adapt)
+{
+  PetscFunctionBegin;
+  adapt->data        = NULL;
+  adapt->ops->choose = TSAdaptChoose_Flame;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameSetStepDefaults(MISDCFlame flame)
+{
+  TSAdapt adapt;
+  SNES    snes;
+
+  PetscFunctionBegin;
+  PetscCall(TSMISDCSetPredictor(flame->ts, TS_MISDC_EXTRAPOLATE));
+  PetscCall(TSMISDCSetSweepTolerance(flame->ts, 1e-5, 12));
+  PetscCall(TSMISDCGetReactionSNES(flame->ts, &snes));
+  PetscCall(SNESSetTolerances(snes, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(TSGetAdapt(flame->ts, &adapt));
+  PetscCall(TSAdaptSetType(adapt, TSADAPTFLAME));
+  PetscCall(TSSetExactFinalTime(flame->ts, TS_EXACTFINALTIME_STEPOVER));
+  PetscCall(TSSetMaxStepRejections(flame->ts, MAX_REJECTIONS));
+  PetscCall(TSSetMaxSNESFailures(flame->ts, PETSC_MAX_INT));
+  PetscCall(TSSetErrorIfStepFails(flame->ts, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameSetUpSteps(MISDCFlame flame)
+{
+  TSAdapt   adapt;
+  PetscBool ours;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetAdapt(flame->ts, &adapt));
+  PetscCall(PetscObjectTypeCompare((PetscObject)adapt, TSADAPTFLAME, &ours));
+  if (ours) adapt->data = flame;
+  else if (flame->ts->exact_final_time == TS_EXACTFINALTIME_STEPOVER)
+    PetscCall(TSSetExactFinalTime(flame->ts, TS_EXACTFINALTIME_MATCHSTEP));
+  if (ours && StepIsFixed(flame)) PetscCall(TSSetMaxStepRejections(flame->ts, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ChooseFirstStep(MISDCFlame flame)
+{
+  Extremes extremes;
+  Vec      R, D;
+
+  PetscFunctionBegin;
+  PetscCall(FlameGetRates(flame, &R));
+  PetscCall(VecDuplicate(R, &D));
+  PetscCall(FlameEvaluate(flame, flame->ts->ptime, flame->state, R, D));
+  PetscCall(VecDestroy(&D));
+  PetscCall(VecDestroy(&R));
+  PetscCall(FindExtremes(flame, &extremes));
+  flame->wanted_step = PetscMin(StepForCFL(flame, extremes.velocity), flame->ts->adapt->dt_max);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameAdvance(MISDCFlame flame, char failure[], size_t size)
+{
+  TS                ts = flame->ts;
+  TSConvergedReason reason;
+
+  PetscFunctionBegin;
+  failure[0] = '\0';
+  if (StepIsFixed(flame)) flame->wanted_step = flame->settings.fixed_step;
+  if (flame->wanted_step <= 0) PetscCall(ChooseFirstStep(flame));
+  PetscCall(TSSetTimeStep(ts, PlanStep(flame, ts->ptime)));
+  PetscCall(TSSolve(ts, NULL));
+  PetscCall(TSGetConvergedReason(ts, &reason));
+  if (reason >= 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscSNPrintf(failure, size, "The run diverged after t = %g s, in step %" PetscInt_FMT " (%s): %s", (double)ts->ptime,
+                          ts->steps + 1, TSConvergedReasons[reason],
+                          StepIsFixed(flame) ? "shorten -ts_dt, or leave it out"
+                                             : "give the flame more cells with -da_grid_x, or lower -flame_cfl"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
