@@ -1,2 +1,4 @@
 misdc_add_sources(gas.c query.c)
 add_subdirectory(read)
+misdc_add_sources(compute.c)
+add_subdirectory(kernels)

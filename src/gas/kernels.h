@@ -46,7 +46,7 @@ void GasJacobian(GasKernels, const PetscReal T[], const PetscReal p[], const Pet
 void GasProgress(GasKernels, const PetscReal T[], const PetscReal p[], const PetscReal rhoY[], PetscReal progress[]);
 
 /* Density times each mixture-averaged diffusion coefficient, which does not depend on the pressure, and the conductivity.
-   They are finite in a pure gas, and smooth for the small negative Y that a coarse grid makes. */
+   They are finite in a pure gas. The small negative Y that a coarse grid makes count as zero. Either may be NULL. */
 void GasTransport(GasKernels, GasBasis, const PetscReal T[], const PetscReal Y[], PetscReal rhoD[], PetscReal lambda[]);
 
 /* Thermal diffusion coefficients, kg/m/s: species k has the further flux -DT_k grad ln T. Call GasSoretSetUp once first. */

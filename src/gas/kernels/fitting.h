@@ -1,0 +1,45 @@
+/* What the transport tables are made with: collision integrals, least squares and the compression of pair functions. */
+#pragma once
+
+#include "gas/kernels/tables.h"
+
+#define MOST_TERMS 7
+
+/* The polynomial with `nterms` coefficients, rising, that minimises the sum of (weight (p(x) - y))^2. The weights may be
+   NULL. x should lie within [-1, 1]. */
+void PolynomialFit(int npoints, const PetscReal x[], const PetscReal y[], const PetscReal weights[], int nterms, PetscReal coefficients[]);
+
+static inline PetscReal PolynomialAt(int nterms, const PetscReal coefficients[], PetscReal x)
+{
+  PetscReal sum = 0;
+
+  while (nterms--) sum = sum * x + coefficients[nterms];
+  return sum;
+}
+
+#define COLLISION_ROWS 36
+
+typedef enum { COLLISION_OMEGA22, COLLISION_A, COLLISION_C, COLLISION_KINDS } CollisionKind;
+
+/* The integrals of the Stockmayer potential, ready for interpolation. */
+typedef struct {
+  PetscReal log_T[COLLISION_ROWS]; /* reduced */
+  PetscReal in_dipole[COLLISION_KINDS][COLLISION_ROWS][MOST_TERMS];
+} Collisions;
+
+void CollisionsSetUp(Collisions *);
+
+/* One integral at the temperatures exp(log_T[i]), which rise, for a well depth in K and a reduced dipole moment. */
+void CollisionsEvaluate(const Collisions *, CollisionKind, PetscReal well_depth, PetscReal dipole, int n, const PetscReal log_T[],
+                        PetscReal values[]);
+
+/* Gives a function of two species at the PAIR_TERMS points PairNode(i). */
+typedef void PairFn(void *context, PetscInt j, PetscInt k, PetscReal values[]);
+
+static inline PetscReal PairNode(int i)
+{
+  return -cos(PETSC_PI * (i + 0.5) / PAIR_TERMS);
+}
+
+/* Errors are measured against sizes[j] sizes[k], which should be about the size of the function for that pair. */
+PetscErrorCode PairTableSetUp(GasKernels, PairFn *, void *context, const PetscReal sizes[], PetscReal tolerance, PairTable *);

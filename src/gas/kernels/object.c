@@ -1,0 +1,96 @@
+/* The kernels' lifetime, and the way from each call to its instruction set. */
+#include "gas/kernels/tables.h"
+
+PetscErrorCode KernelsAllocate(GasKernels kernels, size_t bytes, void *result)
+{
+  void **record;
+
+  PetscFunctionBegin;
+  PetscCall(AlignedAllocate(bytes, result));
+  PetscCall(PetscSegBufferGet(kernels->allocations, 1, &record));
+  memcpy(record, result, sizeof(*record));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GasKernelsCreate(const Mechanism *mechanism, Isa isa, GasKernels *result)
+{
+  GasKernels kernels;
+
+  PetscFunctionBegin;
+  PetscCall(PetscNew(&kernels));
+  *result            = kernels;
+  kernels->mechanism = mechanism;
+  kernels->nspecies  = mechanism->nspecies;
+  kernels->isa       = isa;
+  PetscCall(PetscSegBufferCreate(sizeof(void *), 128, &kernels->allocations));
+  PetscCall(ThermoTableSetUp(kernels));
+  PetscCall(CoefficientTableSetUp(kernels));
+  PetscCall(StepTableSetUp(kernels));
+  PetscCall(JacobianPatternSetUp(kernels));
+  if (mechanism->has_transport) PetscCall(TransportTableSetUp(kernels));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode GasKernelsDestroy(GasKernels *kernels)
+{
+  void **records;
+
+  PetscFunctionBegin;
+  if (!*kernels) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscSegBufferGet((*kernels)->allocations, 1, &records));
+  *records = NULL;
+  PetscCall(PetscSegBufferExtractInPlace((*kernels)->allocations, &records));
+  for (; *records; records++) PetscCall(AlignedFree(records));
+  PetscCall(PetscSegBufferDestroy(&(*kernels)->allocations));
+  PetscCall(PetscFree(*kernels));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void GasThermo(GasKernels kernels, const PetscReal T[], const PetscReal branch[], PetscReal h[], PetscReal cp[])
+{
+  ISA_KERNEL(kernels->isa, GasThermo)(kernels, T, branch, h, cp);
+}
+
+void GasGibbs(GasKernels kernels, const PetscReal T[], PetscReal g[])
+{
+  ISA_KERNEL(kernels->isa, GasGibbs)(kernels, T, g);
+}
+
+void GasTemperature(GasKernels kernels, const PetscReal Y[], const PetscReal enthalpy[], PetscReal T[], PetscReal h[],
+                    PetscReal mixture_cp[])
+{
+  ISA_KERNEL(kernels->isa, GasTemperature)(kernels, Y, enthalpy, T, h, mixture_cp);
+}
+
+void GasRates(GasKernels kernels, const PetscReal T[], const PetscReal branch[], const PetscReal p[], const PetscReal rhoY[],
+              PetscReal wdot[], PetscReal h[])
+{
+  ISA_KERNEL(kernels->isa, GasRates)(kernels, T, branch, p, rhoY, wdot, h);
+}
+
+void GasJacobianPattern(GasKernels kernels, const PetscInt *row_start[], const PetscInt *columns[])
+{
+  *row_start = kernels->steps.row_start;
+  *columns   = kernels->steps.columns;
+}
+
+void GasJacobian(GasKernels kernels, const PetscReal T[], const PetscReal p[], const PetscReal rhoY[], PetscReal values[],
+                 PetscReal by_concentration[])
+{
+  ISA_KERNEL(kernels->isa, GasJacobian)(kernels, T, p, rhoY, values, by_concentration);
+}
+
+void GasProgress(GasKernels kernels, const PetscReal T[], const PetscReal p[], const PetscReal rhoY[], PetscReal progress[])
+{
+  ISA_KERNEL(kernels->isa, GasProgress)(kernels, T, p, rhoY, progress);
+}
+
+void GasTransport(GasKernels kernels, GasBasis basis, const PetscReal T[], const PetscReal Y[], PetscReal rhoD[], PetscReal lambda[])
+{
+  ISA_KERNEL(kernels->isa, GasTransport)(kernels, basis, T, Y, rhoD, lambda);
+}
+
+void GasSoret(GasKernels kernels, const PetscReal T[], const PetscReal Y[], PetscReal DT[])
+{
+  ISA_KERNEL(kernels->isa, GasSoret)(kernels, T, Y, DT);
+}

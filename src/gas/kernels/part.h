@@ -1,0 +1,62 @@
+/* What the kernel files share. All of it works on one part of a block; the work space has no gaps for the other parts. */
+#pragma once
+
+#include "gas/kernels/elementary.h"
+#include "gas/kernels/tables.h"
+
+#define IN(block, part)  ((const Vector *)(block) + (part))
+#define OUT(block, part) ((block) ? (Vector *)(block) + (part) : NULL)
+#define WORK(name)       ((Vector *)kernels->work.name)
+
+#define SpeciesEntry(k, entry) (WORK(species)[(size_t)(k)*SPECIES_ENTRIES + (entry)])
+
+typedef struct {
+  Vector T, inverse_T, log2_T, p;
+} State;
+
+static inline State StateAt(Vector T, Vector p)
+{
+  return (State){T, 1 / T, VectorLog2(T), p};
+}
+
+/* Fills work.potential with log2 of exp(g/RT) RT/p0: weighted by a step's `net`, it sums to log2 of 1/Kc. Also fills h,
+   a part of a block, unless it is NULL. */
+void KERNEL(Potentials)(GasKernels, const State *, Vector branch, Vector h[]);
+
+/* Fills the species' concentrations, work.colliders and work.slots. */
+void KERNEL(Coefficients)(GasKernels, const State *, const Vector rhoY[]);
+
+/* After Coefficients: the slots' derivatives by T in work.slopes, and by their collider in work.by_collider. */
+void KERNEL(CoefficientSlopes)(GasKernels, const State *);
+
+/* A concentration to a reaction order, and its derivative. An order that is not a small whole number gives zero for a
+   concentration that is zero or negative, or so small that a negative power of it could overflow. */
+static inline Vector Power(Vector c, PetscReal order, Vector *slope)
+{
+  const double least = 1e-100;
+  Vector       power, held;
+
+  if (PetscLikely(order == 1)) {
+    *slope = VectorSplat(1);
+    return c;
+  }
+  if (order == 2 || order == 3) {
+    power = c;
+    if (order == 3) power *= c;
+    *slope = order * power;
+    return power * c;
+  }
+  held   = VectorMax(VectorSplat(least), c);
+  power  = VectorSelect((Mask)(c <= least), VectorSplat(0), VectorExp2(order * VectorLog2(held)));
+  *slope = order * power / held;
+  return power;
+}
+
+static inline Vector InverseEquilibrium(GasKernels kernels, const Step *step)
+{
+  Vector sum = {0};
+
+  for (const Term *term = step->net.terms; term < step->net.terms + step->net.count; term++)
+    sum += term->value * WORK(potential)[term->species];
+  return VectorExp2(VectorMin(VectorSplat(996), sum)); /* about 1e300 */
+}

@@ -1,0 +1,177 @@
+/* The steps' stoichiometry, and the sorting of the plain ones into classes whose loops have no branch. */
+#include "gas/kernels/tables.h"
+
+static PetscReal ValueOf(TermList list, PetscInt species)
+{
+  for (PetscInt i = 0; i < list.count; i++)
+    if (list.terms[i].species == species) return list.terms[i].value;
+  return 0;
+}
+
+/* a - b without its zeros, written at *next. */
+static TermList Difference(TermList a, TermList b, Term **next)
+{
+  TermList list = {0, *next};
+
+  for (PetscInt i = 0; i < a.count; i++) {
+    const PetscReal value = a.terms[i].value - ValueOf(b, a.terms[i].species);
+
+    if (value != 0 && a.terms[i].value != 0) list.terms[list.count++] = (Term){a.terms[i].species, value};
+  }
+  for (PetscInt i = 0; i < b.count; i++)
+    if (b.terms[i].value != 0 && ValueOf(a, b.terms[i].species) == 0)
+      list.terms[list.count++] = (Term){b.terms[i].species, -b.terms[i].value};
+  *next += list.count;
+  return list;
+}
+
+static TermList Side(const Mechanism *mechanism, const Step *step, int products)
+{
+  const Reaction *reaction = &mechanism->reactions[step->reaction];
+
+  return products != (int)step->backward ? reaction->products : reaction->reactants;
+}
+
+/* Zero unless there are whole molecules, at most PLAIN_SIDE. */
+static int CountMolecules(TermList side)
+{
+  PetscReal count = 0;
+
+  for (PetscInt i = 0; i < side.count; i++) {
+    if (side.terms[i].value < 1 || side.terms[i].value != floor(side.terms[i].value)) return 0;
+    count += side.terms[i].value;
+  }
+  return count <= PLAIN_SIDE ? (int)count : 0;
+}
+
+static PetscBool SameTerms(TermList a, TermList b)
+{
+  for (PetscInt i = 0; i < a.count; i++)
+    if (a.terms[i].value != ValueOf(b, a.terms[i].species)) return PETSC_FALSE;
+  return (PetscBool)(a.count == b.count);
+}
+
+/* `reach` is each species' largest potential in size. The limit leaves 2^170 of the range of a double to the concentrations. */
+static PetscBool StaysInRange(TermList side, const PetscReal reach[])
+{
+  PetscReal bits = 0;
+
+  for (PetscInt i = 0; i < side.count; i++) bits += side.terms[i].value * reach[side.terms[i].species];
+  return (PetscBool)(bits < 850);
+}
+
+/* -1 for a step that is not plain. */
+static int ClassOf(const Mechanism *mechanism, const Step *step, const PetscReal reach[])
+{
+  const TermList reactants = Side(mechanism, step, 0), products = Side(mechanism, step, 1);
+  const int      nreactants = CountMolecules(reactants), nproducts = CountMolecules(products);
+
+  if (!nreactants || !nproducts || !SameTerms(reactants, step->forward)) return -1;
+  if (step->reversible && !(SameTerms(products, step->reverse) && StaysInRange(reactants, reach) && StaysInRange(products, reach)))
+    return -1;
+  return PLAIN_CLASS(nreactants, nproducts, step->reversible ? 1 : 0);
+}
+
+static PetscErrorCode FindReach(GasKernels kernels, PetscReal reach[])
+{
+  const int  nsamples = 8;
+  PetscReal *g;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(kernels->nspecies, &g));
+  for (int i = 0; i < nsamples; i++) {
+    const PetscReal T = PLAIN_COLDEST * pow(PLAIN_HOTTEST / PLAIN_COLDEST, i / (nsamples - 1.0));
+
+    PetscCall(ThermoSample(kernels, T, NULL, g));
+    for (PetscInt k = 0; k < kernels->nspecies; k++)
+      reach[k] = PetscMax(reach[k], fabs(LOG2_E * g[k] + log2(GAS_CONSTANT * T / ATMOSPHERE)));
+  }
+  PetscCall(PetscFree(g));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void AppendPlain(const Mechanism *mechanism, const Step *step, PlainClass *class)
+{
+  const int length = 1 + CountMolecules(Side(mechanism, step, 0)) + CountMolecules(Side(mechanism, step, 1));
+  Offset   *next   = &class->offsets[length * class->count];
+
+  class->A[class->count++] = step->rate.A;
+  *next++                  = (Offset)(8 * step->rate.slot);
+  for (int products = 0; products < 2; products++) {
+    const TermList side = Side(mechanism, step, products);
+
+    for (PetscInt i = 0; i < side.count; i++)
+      for (int copy = 0; copy < (int)side.terms[i].value; copy++) *next++ = (Offset)(8 * SPECIES_ENTRIES * side.terms[i].species);
+  }
+}
+
+/* Mechanisms list the reactions of a species together, and each would wait for the last one's update of that species.
+   Visiting the steps this far apart mixes them. */
+static PetscInt MixingStride(PetscInt n)
+{
+  for (PetscInt stride = (PetscInt)(0.382 * n) + 1;; stride++) {
+    PetscInt a = n, b = stride;
+
+    while (b) {
+      const PetscInt rest = a % b;
+
+      a = b;
+      b = rest;
+    }
+    if (a == 1) return stride;
+  }
+}
+
+static PetscErrorCode SortIntoClasses(GasKernels kernels)
+{
+  StepTable     *table                 = &kernels->steps;
+  const PetscInt stride                = MixingStride(table->nsteps);
+  PetscInt       counts[PLAIN_CLASSES] = {0};
+  PetscReal     *reach;
+  int           *classes;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc2(kernels->nspecies, &reach, table->nsteps, &classes));
+  PetscCall(FindReach(kernels, reach));
+  PetscCall(KernelsNew(kernels, table->nsteps, &table->others));
+  for (PetscInt i = 0; i < table->nsteps; i++) {
+    classes[i] = ClassOf(kernels->mechanism, &table->steps[i], reach);
+    if (classes[i] < 0) table->others[table->nothers++] = i;
+    else counts[classes[i]]++;
+  }
+  for (int c = 0; c < PLAIN_CLASSES; c++) {
+    PetscCall(KernelsNew(kernels, counts[c], &table->classes[c].A));
+    PetscCall(KernelsNew(kernels, counts[c] * (1 + 2 * PLAIN_SIDE), &table->classes[c].offsets));
+  }
+  for (PetscInt visited = 0, i = 0; visited < table->nsteps; visited++, i = (i + stride) % table->nsteps)
+    if (classes[i] >= 0) AppendPlain(kernels->mechanism, &table->steps[i], &table->classes[classes[i]]);
+  PetscCall(PetscFree2(reach, classes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StepTableSetUp(GasKernels kernels)
+{
+  const Mechanism *mechanism = kernels->mechanism;
+  const TermList   none      = {0, NULL};
+  StepTable       *table     = &kernels->steps;
+  size_t           nterms    = 0;
+  Term            *next;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < table->nsteps; i++) {
+    const Reaction *reaction = &mechanism->reactions[table->steps[i].reaction];
+
+    nterms += reaction->reactants.count + reaction->products.count + reaction->forward_orders.count + reaction->reverse_orders.count;
+  }
+  PetscCall(KernelsNew(kernels, nterms, &next));
+  for (Step *step = table->steps; step < table->steps + table->nsteps; step++) {
+    const Reaction *reaction = &mechanism->reactions[step->reaction];
+
+    step->forward = Difference(step->backward ? reaction->reverse_orders : reaction->forward_orders, none, &next);
+    step->reverse = Difference(step->reversible ? reaction->reverse_orders : none, none, &next);
+    step->net     = Difference(Side(mechanism, step, 1), Side(mechanism, step, 0), &next);
+  }
+  PetscCall(SortIntoClasses(kernels));
+  PetscCall(KernelsNewWork(kernels, SPECIES_ENTRIES * (kernels->nspecies + SPARE), &kernels->work.species));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

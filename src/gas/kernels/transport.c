@@ -1,0 +1,189 @@
+/* Mixture-averaged transport. Negative mass fractions count as zero, and the rest need not sum to one. */
+#include "gas/kernels/part.h"
+
+SPECIALISED Vector Horner(int nterms, const PetscReal coefficients[], Vector x)
+{
+  Vector sum = VectorSplat(coefficients[nterms - 1]);
+
+  UNROLLED
+  for (int i = nterms - 2; i >= 0; i--) sum = sum * x + coefficients[i];
+  return sum;
+}
+
+static inline Vector FitVariable(const TransportTable *table, Vector T)
+{
+  return VectorClamp((VectorLog2(T) - table->centre) * table->scale, -1, 1);
+}
+
+static inline Vector NotNegative(Vector y)
+{
+  return VectorMax(VectorSplat(0), y);
+}
+
+/* out = matrix in, for m = 1 or 2 lists that are interleaved. Either way eight sums are under way at once. */
+SPECIALISED void Multiply(int m, Panels matrix, const Vector in[], Vector out[])
+{
+  const PetscReal *entries = matrix.entries;
+
+  for (PetscInt panel = 0; panel < matrix.npanels; panel++, out += PANEL * m) {
+    Vector sums[PANEL][2] = {{{0}}};
+
+    for (const Vector *x = in; x < in + matrix.width * m; x += 2, entries += 2 * PANEL / m) {
+      UNROLLED
+      for (int i = 0; i < PANEL; i++) {
+        sums[i][0] += entries[i] * x[0];
+        sums[i][1] += entries[m == 1 ? PANEL + i : i] * x[1];
+      }
+    }
+    UNROLLED
+    for (int i = 0; i < PANEL; i++) {
+      if (m == 1) out[i] = sums[i][0] + sums[i][1];
+      else out[2 * i] = sums[i][0], out[2 * i + 1] = sums[i][1];
+    }
+  }
+}
+
+/* For each species the sum over all partners, itself too, of the table's function times the partner's value: from
+   work.pairs_in to work.pairs_out, which hold m values for each species in the table's order. */
+SPECIALISED void SumPairs(int m, GasKernels kernels, const PairTable *table, Vector x)
+{
+  const PetscInt   rank = table->rank;
+  const PetscReal *core = table->core;
+  Vector          *in = WORK(pairs_in), *out = WORK(pairs_out), *lumped = WORK(lumped);
+
+  /* Padding is multiplied by zero, which would not hide an earlier call's NaN. */
+  for (int l = 0; l < m; l++) in[m * kernels->nspecies + l] = out[m * rank + l] = (Vector){0};
+  Multiply(m, table->lump, in + m * rank, lumped);
+  for (PetscInt a = 0; a < rank; a++) {
+    Vector own[2], sums[2] = {{0}};
+
+    UNROLLED
+    for (int l = 0; l < m; l++) own[l] = lumped[m * a + l] += in[m * a + l];
+    for (PetscInt b = 0; b < a; b++, core += PAIR_TERMS) {
+      const Vector value = Horner(PAIR_TERMS, core, x);
+
+      UNROLLED
+      for (int l = 0; l < m; l++) {
+        sums[l] += value * lumped[m * b + l];
+        out[m * b + l] += value * own[l];
+      }
+    }
+    UNROLLED
+    for (int l = 0; l < m; l++) out[m * a + l] = sums[l] + Horner(PAIR_TERMS, core, x) * own[l];
+    core += PAIR_TERMS;
+  }
+  Multiply(m, table->spread, out, lumped);
+  memcpy(out + m * rank, lumped, sizeof(Vector) * m * (kernels->nspecies - rank));
+}
+
+/* Both formulas are 0/0 in a pure gas. Each species therefore also meets this mass fraction of itself, which makes its
+   coefficient tend to that of self-diffusion, and is large enough to cover the rounding of the sums. */
+#define SELF_FRACTION 1e-11
+
+SPECIALISED void Transport(GasBasis basis, GasKernels kernels, Vector T, const Vector Y[], Vector rhoD[], Vector *lambda)
+{
+  const TransportTable *table   = &kernels->transport;
+  const PairTable      *pairs   = &table->resistance;
+  const SpeciesRow     *species = kernels->thermo.species;
+  const PetscInt        n       = kernels->nspecies;
+  const int             m       = basis == GAS_BASIS_MASS ? 2 : 1;
+  const Vector          x = FitVariable(table, T), root_T = VectorSqrt(T), *out = WORK(pairs_out);
+  Vector               *in = WORK(pairs_in), mass = {0}, moles = {0}, series = {0}, parallel = {0}, scale;
+
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscInt k = pairs->order[i];
+    const Vector   y = NotNegative(Y[AT(k)]), amount = y * species[k].inverse_weight;
+    const Vector   conductivity = Horner(PURE_TERMS, &table->conductivity[PURE_TERMS * k], x);
+
+    in[m * i] = amount;
+    if (m == 2) in[2 * i + 1] = y;
+    mass += y;
+    moles += amount;
+    parallel += amount * conductivity;
+    series += amount * VectorInverse(conductivity);
+  }
+  if (lambda) *lambda = 0.5 * root_T * (parallel / moles + moles / series);
+  if (!rhoD) return;
+  SumPairs(m, kernels, pairs, x);
+  scale = root_T * (1 / GAS_CONSTANT);
+  if (m == 2) scale *= mass;
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscInt k    = pairs->order[i];
+    const Vector   self = Horner(PAIR_TERMS, &pairs->self[PAIR_TERMS * i], x);
+    const Vector   own = NotNegative(Y[AT(k)]) - SELF_FRACTION * mass, others = mass - own;
+    Vector         friction = out[m * i] - self * own * species[k].inverse_weight;
+
+    if (m == 2) friction = friction * others + in[2 * i] * (out[2 * i + 1] - self * own);
+    rhoD[AT(k)] = scale * others * VectorInverse(friction);
+  }
+}
+
+void KERNEL(GasTransport)(GasKernels kernels, GasBasis basis, const PetscReal T[], const PetscReal Y[], PetscReal rhoD[],
+                          PetscReal lambda[])
+{
+  for (int part = 0; part < VECTOR_PARTS; part++) {
+    if (basis == GAS_BASIS_MASS) Transport(GAS_BASIS_MASS, kernels, *IN(T, part), IN(Y, part), OUT(rhoD, part), OUT(lambda, part));
+    else Transport(GAS_BASIS_MOLE, kernels, *IN(T, part), IN(Y, part), OUT(rhoD, part), OUT(lambda, part));
+  }
+}
+
+/* Each species' share of the mixture's monatomic conductivity, over R sqrt(T), by Mason and Saxena's rule. With
+   s^2 = mu / sqrt(W), Wilke's weight is (1 + s_k / s_j)^2 sqrt(W_j) times the table's function: three sums. */
+static void TranslationalShares(GasKernels kernels, Vector x, const Vector Y[], Vector shares[])
+{
+  const TransportTable *table = &kernels->transport;
+  const PetscInt        n = kernels->nspecies, *order = table->wilke.order;
+  Vector               *in = WORK(pairs_in), *s = WORK(soret) + n, *sums = s + n;
+
+  for (PetscInt i = 0; i < n; i++) {
+    s[i]    = Horner(PURE_TERMS, &table->viscosity[PURE_TERMS * order[i]], x);
+    in[i]   = NotNegative(Y[AT(order[i])]) * VectorInverse(table->root_weights[order[i]] * s[i] * s[i]);
+    sums[i] = (Vector){0};
+  }
+  for (int power = 2; power >= 0; power--) {
+    SumPairs(1, kernels, &table->wilke, x);
+    for (PetscInt i = 0; i < n; i++) {
+      sums[i] = sums[i] * s[i] + (power == 1 ? 2.0 : 1.0) * WORK(pairs_out)[i];
+      in[i] *= s[i];
+    }
+  }
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscInt k      = order[i];
+    const Vector   amount = NotNegative(Y[AT(k)]) * kernels->thermo.species[k].inverse_weight;
+
+    shares[k] = 3.75 / table->root_weights[k] * s[i] * s[i] * amount * VectorInverse(1.065 * sums[i] - 0.065 * amount);
+  }
+}
+
+/* Chapman and Cowling's first approximation for every species, less what makes the sum zero. */
+static void Soret(GasKernels kernels, Vector T, const Vector Y[], Vector DT[])
+{
+  const PairTable  *pairs   = &kernels->transport.thermal;
+  const SpeciesRow *species = kernels->thermo.species;
+  const PetscInt    n       = kernels->nspecies;
+  const Vector      x = FitVariable(&kernels->transport, T), *out = WORK(pairs_out);
+  Vector           *in = WORK(pairs_in), *shares = WORK(soret), mass = {0}, sum = {0}, scale;
+
+  Transport(GAS_BASIS_MOLE, kernels, T, Y, DT, NULL);
+  TranslationalShares(kernels, x, Y, shares);
+  for (PetscInt i = 0; i < n; i++) {
+    in[2 * i]     = shares[pairs->order[i]];
+    in[2 * i + 1] = NotNegative(Y[AT(pairs->order[i])]);
+    mass += in[2 * i + 1];
+  }
+  SumPairs(2, kernels, pairs, x);
+  scale = GAS_CONSTANT / mass;
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscInt k = pairs->order[i];
+
+    DT[AT(k)] *= scale * species[k].weight * (in[2 * i + 1] * out[2 * i] - in[2 * i] * out[2 * i + 1]);
+    sum += DT[AT(k)];
+  }
+  sum /= mass;
+  for (PetscInt k = 0; k < n; k++) DT[AT(k)] -= NotNegative(Y[AT(k)]) * sum;
+}
+
+void KERNEL(GasSoret)(GasKernels kernels, const PetscReal T[], const PetscReal Y[], PetscReal DT[])
+{
+  for (int part = 0; part < VECTOR_PARTS; part++) Soret(kernels, *IN(T, part), IN(Y, part), (Vector *)DT + part);
+}
