@@ -3,7 +3,7 @@
 #include "sys/datafile.h"
 
 PetscClassId         MISDCGAS_CLASSID;
-static PetscLogEvent MISDCGAS_Read;
+static PetscLogEvent MISDCGAS_Read, MISDCGAS_Tables;
 
 static PetscErrorCode MISDCGasFinalizePackage(void)
 {
@@ -18,6 +18,7 @@ static PetscErrorCode MISDCGasInitializePackage(void)
   if (MISDCGAS_CLASSID) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscClassIdRegister("MISDC Gas", &MISDCGAS_CLASSID));
   PetscCall(PetscLogEventRegister("GasRead", MISDCGAS_CLASSID, &MISDCGAS_Read));
+  PetscCall(PetscLogEventRegister("GasTables", MISDCGAS_CLASSID, &MISDCGAS_Tables));
   PetscCall(PetscRegisterFinalize(MISDCGasFinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -276,6 +277,10 @@ PetscErrorCode MISDCGasSetUp(MISDCGas gas)
   PetscCall(PetscLogEventEnd(MISDCGAS_Read, gas, 0, 0, 0));
   PetscCall(ArenaDestroy(&texts));
   PetscCall(status);
+  PetscCall(GasKernelsDestroy(&gas->kernels));
+  PetscCall(PetscLogEventBegin(MISDCGAS_Tables, gas, 0, 0, 0));
+  PetscCall(GasKernelsCreate(&gas->reading.mechanism, gas->isa, &gas->kernels));
+  PetscCall(PetscLogEventEnd(MISDCGAS_Tables, gas, 0, 0, 0));
   gas->mechanism = &gas->reading.mechanism;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -301,6 +306,7 @@ PetscErrorCode MISDCGasDestroy(MISDCGas *gas)
     *gas = NULL;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
+  PetscCall(GasKernelsDestroy(&(*gas)->kernels));
   PetscCall(ArenaDestroy(&(*gas)->memory));
   PetscCall(PetscFree((*gas)->mechanism_file));
   PetscCall(PetscFree((*gas)->thermo_file));

@@ -203,7 +203,8 @@ PetscErrorCode PairTableSetUp(GasKernels kernels, PairFn *function, void *contex
                               PairTable *table)
 {
   const PetscInt n     = kernels->nspecies;
-  Decomposition  parts = {.n = n, .npartners = PetscMin(n, MOST_PARTNERS), .most_rank = PetscMin(n, MOST_RANK)};
+  Decomposition  parts = {
+       .n = n, .npartners = PetscMin(n, PetscClipInterval(1000000 / n, 24, MOST_PARTNERS)), .most_rank = PetscMin(n, MOST_RANK)};
 
   PetscFunctionBegin;
   parts.length = parts.npartners * PAIR_TERMS;

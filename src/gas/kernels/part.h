@@ -54,7 +54,7 @@ static inline Vector Power(Vector c, PetscReal order, Vector *slope)
 
 static inline Vector InverseEquilibrium(GasKernels kernels, const Step *step)
 {
-  Vector sum = {0};
+  Vector sum = VectorSplat(step->shift);
 
   for (const Term *term = step->net.terms; term < step->net.terms + step->net.count; term++)
     sum += term->value * WORK(potential)[term->species];

@@ -66,7 +66,7 @@ static int ClassOf(const Mechanism *mechanism, const Step *step, const PetscReal
   const TermList reactants = Side(mechanism, step, 0), products = Side(mechanism, step, 1);
   const int      nreactants = CountMolecules(reactants), nproducts = CountMolecules(products);
 
-  if (!nreactants || !nproducts || !SameTerms(reactants, step->forward)) return -1;
+  if (!nreactants || !nproducts || step->shift != 0 || !SameTerms(reactants, step->forward)) return -1;
   if (step->reversible && !(SameTerms(products, step->reverse) && StaysInRange(reactants, reach) && StaysInRange(products, reach)))
     return -1;
   return PLAIN_CLASS(nreactants, nproducts, step->reversible ? 1 : 0);
@@ -169,6 +169,7 @@ PetscErrorCode StepTableSetUp(GasKernels kernels)
 
     step->forward = Difference(step->backward ? reaction->reverse_orders : reaction->forward_orders, none, &next);
     step->reverse = Difference(step->reversible ? reaction->reverse_orders : none, none, &next);
+    step->shift   = LOG2_E * reaction->reverse_shift;
     step->net     = Difference(Side(mechanism, step, 1), Side(mechanism, step, 0), &next);
   }
   PetscCall(SortIntoClasses(kernels));

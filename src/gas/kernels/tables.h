@@ -98,6 +98,7 @@ typedef struct {
   Coefficient rate;
   TermList    forward, reverse; /* orders */
   TermList    net;              /* what a unit of progress makes */
+  PetscReal   shift;            /* added to log2 of 1/Kc */
   PetscInt    reaction, collider;
   PetscBool   reversible, backward;
 } Step;
