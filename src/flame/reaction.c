@@ -141,7 +141,7 @@ PetscErrorCode FlameSetUpReaction(MISDCFlame flame)
   PetscCall(PetscArraycpy(transient->columns, columns, row_start[ns]));
   transient->row_start[nf] = row_start[ns] + nf;
   for (PetscInt k = 0; k < nf; k++) transient->columns[row_start[ns] + k] = k;
-  PetscCall(TSMISDCSetReactionPattern(flame->ts, transient->row_start, transient->columns));
+  PetscCall(TSMISDCSetReactionPattern(flame->ts, nf, transient->row_start, transient->columns));
   PetscCall(TSMISDCSetModelReaction(flame->ts, ReactionBegin, Residual, Jacobian, ReactionEnd, flame));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -109,6 +109,8 @@ PetscErrorCode FlameSetStepDefaults(MISDCFlame flame)
   PetscFunctionBegin;
   PetscCall(TSMISDCSetPredictor(flame->ts, TS_MISDC_EXTRAPOLATE));
   PetscCall(TSMISDCSetSweepTolerance(flame->ts, 1e-5, 12));
+  PetscCall(TSMISDCSetSweepFloor(flame->ts, 1e-4));
+  PetscCall(TSMISDCSetRejectUnconverged(flame->ts, PETSC_TRUE));
   PetscCall(TSMISDCGetReactionSNES(flame->ts, &snes));
   PetscCall(SNESSetTolerances(snes, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(TSGetAdapt(flame->ts, &adapt));
