@@ -1,0 +1,2 @@
+add_executable(test-equation test-equation.c)
+target_link_libraries(test-equation PRIVATE petscmisdc m)

@@ -3,6 +3,7 @@
 #include "pc/band.h"
 #include "snes/cells.h"
 #include "sys/compat.h"
+#include "ts/register.h"
 
 static PetscBool MISDCPackageInitialized = PETSC_FALSE;
 
@@ -32,6 +33,7 @@ PetscErrorCode MISDCInitializePackage(void)
   MISDCPackageInitialized = PETSC_TRUE;
   PetscCall(BandInitializePackage());
   PetscCall(CellSolverInitializePackage());
+  PetscCall(TSMISDCInitializePackage());
   PetscCall(PetscRegisterFinalize(MISDCFinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

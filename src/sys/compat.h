@@ -17,3 +17,17 @@ typedef PetscOptionItems *MISDCOptionItems;
 #else
 typedef PetscOptionItems MISDCOptionItems;
 #endif
+
+/* What the function that destroys a container's contents is given */
+#if PETSC_VERSION_LT(3, 23, 0)
+typedef void *MISDCContainerData;
+  #define MISDCContainerPointer(data) (data)
+  #define PetscContainerSetCtxDestroy PetscContainerSetUserDestroy
+#else
+  #if PETSC_VERSION_LT(3, 25, 0)
+typedef void **MISDCContainerData;
+  #else
+typedef void *MISDCContainerData;
+  #endif
+  #define MISDCContainerPointer(data) (*(void **)(data))
+#endif

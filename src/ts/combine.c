@@ -1,0 +1,41 @@
+/* The loops behind ts/combination.h. */
+#include "sys/vector.h"
+#include "ts/combination.h"
+
+enum { UNROLL = 4, STRIDE = UNROLL * VECTOR_WIDTH };
+
+PetscReal KERNEL(Combine)(PetscInt start, PetscInt end, PetscInt count, const PetscReal weight[], const PetscReal *const term[],
+                          PetscReal out[])
+{
+  Vector    zeros = {0};
+  PetscReal zero  = 0;
+  PetscInt  i     = start;
+
+  for (; i + STRIDE <= end; i += STRIDE) {
+    Vector sum[UNROLL] = {{0}};
+
+    for (PetscInt k = 0; k < count; k++)
+      for (int u = 0; u < UNROLL; u++) sum[u] += weight[k] * ((const LooseVector *)(term[k] + i))[u];
+    for (int u = 0; u < UNROLL; u++) ((LooseVector *)(out + i))[u] = sum[u];
+    zeros += 0 * ((sum[0] + sum[1]) + (sum[2] + sum[3]));
+  }
+  for (; i < end; i++) {
+    PetscReal sum = 0;
+
+    for (PetscInt k = 0; k < count; k++) sum += weight[k] * term[k][i];
+    out[i] = sum;
+    zero += 0 * sum;
+  }
+  for (int l = 0; l < VECTOR_WIDTH; l++) zero += zeros[l];
+  return zero;
+}
+
+void KERNEL(TrackExtremes)(PetscInt n, const PetscReal fresh[], const PetscReal old[], PetscReal size[], PetscReal change[])
+{
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscReal magnitude = fabs(fresh[i]), difference = fabs(fresh[i] - old[i]);
+
+    size[i]   = PetscMax(magnitude, size[i]);
+    change[i] = PetscMax(difference, change[i]);
+  }
+}

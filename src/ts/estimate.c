@@ -1,0 +1,185 @@
+/* What is read from a finished step: its error, and the solution inside it. */
+#include "ts/misdcimpl.h"
+
+#define SLOWEST_SWEEPS 10 /* the most by which the sweeps' error is taken to exceed their last change */
+
+/* dt times the leading coefficient of the polynomial through A + D + R, which is O(dt^(degree + 1)) */
+static void AddLeadingCoefficient(Combination *sum, PetscReal factor, const Iterate *it, PetscInt first)
+{
+  for (PetscInt j = first; j <= it->rule->last; j++) {
+    const PetscReal weight = factor * it->dt * RuleLeadingCoefficient(it->rule, first, j);
+
+    CombinationAdd(sum, weight, it->A[j]);
+    CombinationAdd(sum, weight, it->D[j]);
+    CombinationAdd(sum, weight, it->R[j]);
+  }
+}
+
+/* The largest magnitude of dt (A + D + R) over the nodes */
+static PetscErrorCode LargestIncrement(TS ts, const Iterate *it, PetscInt first, Vec largest, Vec work)
+{
+  PetscFunctionBegin;
+  PetscCall(VecZeroEntries(largest));
+  for (PetscInt j = first; j <= it->rule->last; j++) {
+    Combination increment = {0};
+
+    CombinationAdd(&increment, it->dt, it->A[j]);
+    CombinationAdd(&increment, it->dt, it->D[j]);
+    CombinationAdd(&increment, it->dt, it->R[j]);
+    PetscCall(CombinationEvaluate(MISDC(ts)->isa, &increment, work, NULL));
+    PetscCall(VecPointwiseMaxAbs(largest, largest, work));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The nodes show the Taylor coefficients of u' only up to their degree. Taking these to fall geometrically gives the one of
+   O(dt^order), which makes the global error proportional to the tolerance. */
+static PetscErrorCode QuadratureError(TS ts, const Iterate *it, Vec error)
+{
+  TS_MISDC          *misdc  = MISDC(ts);
+  const PetscInt     first  = it->rule == &misdc->open_rule ? 1 : 0;
+  const PetscInt     degree = it->rule->last - first, missing = it->rule->order - degree - 1;
+  const PetscReal    constant = RuleErrorConstant(it->rule);
+  Combination        leading  = {0};
+  const PetscScalar *size;
+  PetscScalar       *e;
+  PetscInt           n;
+
+  PetscFunctionBegin;
+  AddLeadingCoefficient(&leading, 1, it, first);
+  PetscCall(CombinationEvaluate(misdc->isa, &leading, error, NULL));
+  PetscCall(LargestIncrement(ts, it, first, misdc->work[0], misdc->work[1]));
+  PetscCall(VecGetLocalSize(error, &n));
+  PetscCall(VecGetArrayRead(misdc->work[0], &size));
+  PetscCall(VecGetArray(error, &e));
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscReal fall = PetscAbsScalar(e[i]) < size[i] ? PetscAbsScalar(e[i]) / size[i] : 1;
+
+    if (missing > 0) e[i] *= degree == 2 * missing ? PetscSqrtReal(fall) : PetscPowReal(fall, (PetscReal)missing / (PetscReal)degree);
+    e[i] *= constant;
+  }
+  PetscCall(VecRestoreArray(error, &e));
+  PetscCall(VecRestoreArrayRead(misdc->work[0], &size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Turns an error of the quadrature into the solution that it would have given, by solving the last stage again. That damps the
+   stiff part as the step does. A model is spared the extra stage, as it keeps data of its own from each. */
+static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Failure *failure)
+{
+  TS_MISDC      *misdc = MISDC(ts);
+  const PetscInt last  = it->rule->last;
+  PetscMPIInt    worst;
+  PetscBool      finite = PETSC_TRUE;
+  Combination    U;
+
+  PetscFunctionBegin;
+  if (MISDCInStateSpace(ts)) PetscCall(VecAXPY(error, 1, it->U[last]));
+  *failure = FAILURE_NONE;
+  if (misdc->problem->model.terms) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MISDCSolveStage(ts, it, last, error, error, &U));
+  PetscCall(CombinationEvaluate(misdc->isa, &U, error, &finite));
+  if (!finite) MISDCFail(ts, FAILURE_NOT_FINITE);
+  worst = (PetscMPIInt)misdc->failure;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ts)));
+  *failure       = (Failure)worst;
+  misdc->failure = FAILURE_NONE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sweeps that contract slowly leave more error than their last change. */
+static PetscReal SweepErrorFactor(const Iterate *it)
+{
+  if (it->sweeps < 2 || 2 * it->change <= it->previous_change) return 1;
+  return it->change / PetscMax(it->previous_change - it->change, it->change / SLOWEST_SWEEPS);
+}
+
+PetscErrorCode TSEvaluateWLTE_MISDC(TS ts, NormType type, PetscInt *order, PetscReal *wlte)
+{
+  Iterate  *it = &MISDC(ts)->step;
+  PetscReal sweeps, quadrature = PETSC_MAX_REAL, absolute, relative;
+  Failure   failure;
+  Vec       U, other;
+
+  PetscFunctionBegin;
+  PetscCheck(it->sweeps, PetscObjectComm((PetscObject)ts), PETSC_ERR_ORDER, "There is no step whose error could be estimated");
+  PetscCall(PetscLogEventBegin(MISDC_Estimate, ts, 0, 0, 0));
+  U     = it->U[it->rule->last];
+  other = it->B[it->rule->last];
+  PetscCall(MISDCComplete(ts, it));
+  PetscCall(TSErrorWeightedNorm(ts, U, it->replaced, type, &sweeps, &absolute, &relative));
+  PetscCall(QuadratureError(ts, it, other));
+  PetscCall(Perturb(ts, it, other, &failure));
+  if (!failure) PetscCall(TSErrorWeightedNorm(ts, U, other, type, &quadrature, &absolute, &relative));
+  *wlte = PetscMax(SweepErrorFactor(it) * sweeps, quadrature);
+  if (order) *order = PetscMax(2, MISDC(ts)->sweep_rtol > 0 ? it->rule->order : PetscMin(it->sweeps, it->rule->order));
+  PetscCall(PetscLogEventEnd(MISDC_Estimate, ts, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The polynomial through the nodes' states, raised by a degree with the terms if they are asked for. */
+static PetscErrorCode EvaluatePolynomial(TS ts, Iterate *it, PetscReal x, PetscBool with_terms, Vec U)
+{
+  const PetscInt last   = it->rule->last;
+  PetscReal      nodal  = 1.0 / (PetscReal)(last + 1);
+  Combination    states = {0}, terms = {0};
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j <= last; j++) {
+    CombinationAdd(&states, RuleBasis(it->rule, 0, j, x), it->U[j]);
+    nodal *= x - it->rule->node[j];
+  }
+  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &states, U, NULL));
+  if (!with_terms) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MISDCComplete(ts, it));
+  AddLeadingCoefficient(&terms, nodal, it, 0);
+  CombinationAdd(&terms, 1, U);
+  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &terms, U, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A step from the same start that ends at t. It leaves the counts of the run as they are. */
+static PetscErrorCode StepTo(TS ts, PetscReal t, Vec U, Failure *failure)
+{
+  TS_MISDC      *misdc = MISDC(ts);
+  Iterate       *it = &misdc->step, *dense = &misdc->dense;
+  const PetscInt sweeps = misdc->total_sweeps, unconverged = misdc->unconverged_steps;
+
+  PetscFunctionBegin;
+  if (!dense->U[0]) PetscCall(IterateCreate(ts, dense));
+  dense->rule        = it->rule;
+  dense->t           = it->t;
+  dense->previous_dt = it->previous_dt;
+  dense->dt          = t - it->t;
+  PetscCall(VecCopy(it->U[0], dense->U[0]));
+  if (it->D[0]) PetscCall(VecCopy(it->D[0], dense->D[0]));
+  if (it->R[0]) PetscCall(VecCopy(it->R[0], dense->R[0]));
+  PetscCall(MISDCIntegrate(ts, dense, failure));
+  PetscCall(VecCopy(dense->U[dense->rule->last], U));
+  misdc->total_sweeps      = sweeps;
+  misdc->unconverged_steps = unconverged;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* No polynomial through one step's nodes has the order of a Lobatto or Radau rule and is sound for stiff terms too. So where the
+   states alone fall short of the order, the step is taken again, to t. */
+PetscErrorCode TSInterpolate_MISDC(TS ts, PetscReal t, Vec U)
+{
+  TS_MISDC       *misdc = MISDC(ts);
+  Iterate        *it    = &misdc->step;
+  const PetscBool model = (PetscBool)(misdc->problem->model.terms != NULL);
+  PetscReal       x;
+  PetscBool       enough;
+  Failure         failure;
+
+  PetscFunctionBegin;
+  PetscCheck(it->sweeps, PetscObjectComm((PetscObject)ts), PETSC_ERR_ORDER, "There is no step to interpolate in");
+  x      = (t - it->t) / it->dt;
+  enough = (PetscBool)(it->rule->last + 1 >= misdc->rule.order || (misdc->sweep_rtol == 0 && it->rule->last + 1 >= it->sweeps));
+  if (!model && !enough && x > PETSC_SQRT_MACHINE_EPSILON && x < 1 - PETSC_SQRT_MACHINE_EPSILON) {
+    PetscCall(StepTo(ts, t, U, &failure));
+    if (!failure) PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(EvaluatePolynomial(ts, it, x, model, U));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,291 @@
+/* The reaction term and its solve in every cell. */
+#include "ts/misdcimpl.h"
+
+#define LANES MISDC_LANES
+
+/*@C
+  TSMISDCGetReactionSNES - Gets the solver of the reaction's equations in each cell
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TSMISDC` context
+
+  Output Parameter:
+. snes - the solver, on `PETSC_COMM_SELF`, whose options prefix is that of the `TS` followed by `misdc_reaction_`
+
+  Note:
+  The default type is `SNESBATCH`. Any other solves one cell at a time.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetReaction()`, `TSMISDCGetDiffusionKSP()`
+@*/
+PetscErrorCode TSMISDCGetReactionSNES(TS ts, SNES *snes)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(snes, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc->reaction.snes) {
+    PetscCall(SNESCreate(PETSC_COMM_SELF, &misdc->reaction.snes));
+    PetscCall(MISDCAdoptSolver(ts, (PetscObject)misdc->reaction.snes, "misdc_reaction_"));
+    PetscCall(CellSolverSetDefaults(misdc->reaction.snes));
+  }
+  *snes = misdc->reaction.snes;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReactionConfigure(TS ts)
+{
+  SNES snes;
+
+  PetscFunctionBegin;
+  PetscCall(TSMISDCGetReactionSNES(ts, &snes));
+  PetscCall(MISDCAdoptSolver(ts, (PetscObject)snes, "misdc_reaction_"));
+  if (MISDC(ts)->from_options) PetscCall(SNESSetFromOptions(snes));
+  MISDC(ts)->reaction.configured = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Calls a function of one cell for each lane, but once for lanes that repeat each other. It need set only the nonzero results. */
+static PetscErrorCode CallByLane(TS ts, TSMISDCCellFn *function, PetscInt results, PetscReal t, const PetscInt cells[],
+                                 const PetscScalar u[], PetscScalar out[])
+{
+  const Reaction *reaction = &MISDC(ts)->reaction;
+
+  PetscFunctionBegin;
+  for (PetscInt l = 0; l < LANES; l++) {
+    PetscBool repeat = (PetscBool)(l > 0 && cells[l] == cells[l - 1]);
+
+    for (PetscInt k = 0; k < reaction->dof && repeat; k++) repeat = (PetscBool)(u[k * LANES + l] == reaction->cell_in[k]);
+    if (!repeat) {
+      for (PetscInt k = 0; k < reaction->dof; k++) reaction->cell_in[k] = u[k * LANES + l];
+      PetscCall(PetscArrayzero(reaction->cell_out, results));
+      PetscCallBack("TSMISDC reaction", function(ts, t, cells[l], reaction->cell_in, reaction->cell_out, MISDC(ts)->problem->reaction.ctx));
+    }
+    for (PetscInt k = 0; k < results; k++) out[k * LANES + l] = reaction->cell_out[k];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscInt RowStart(const TS_MISDC *misdc, PetscInt row)
+{
+  return misdc->problem->pattern.row_start ? misdc->problem->pattern.row_start[row] : row * misdc->reaction.dof;
+}
+
+/* Beside an IFunction with a diagonal mass matrix, the rates and the Jacobian's rows are divided by it. */
+static PetscErrorCode DivideByMass(TS ts, PetscBool jacobian, const PetscInt cells[], PetscScalar out[])
+{
+  const TS_MISDC    *misdc = MISDC(ts);
+  const PetscInt     dof   = misdc->reaction.dof;
+  const PetscScalar *inverse;
+
+  PetscFunctionBegin;
+  if (!misdc->implicit.active || misdc->implicit.identity) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecGetArrayRead(misdc->implicit.inverse, &inverse));
+  for (PetscInt row = 0; row < dof; row++) {
+    const PetscInt start = jacobian ? RowStart(misdc, row) : row, end = jacobian ? RowStart(misdc, row + 1) : row + 1;
+
+    for (PetscInt k = start; k < end; k++)
+      for (PetscInt l = 0; l < LANES; l++) out[k * LANES + l] *= inverse[cells[l] * dof + row];
+  }
+  PetscCall(VecRestoreArrayRead(misdc->implicit.inverse, &inverse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CallOnBlock(TS ts, PetscBool jacobian, PetscReal t, const PetscInt cells[], const PetscScalar u[], PetscScalar out[])
+{
+  const TS_MISDC *misdc   = MISDC(ts);
+  const Problem  *problem = misdc->problem;
+  const PetscInt  results = jacobian ? misdc->reaction.nonzeros : misdc->reaction.dof;
+  TSMISDCBatchFn *batch   = jacobian ? problem->reaction.batch_jacobian : problem->reaction.batch;
+
+  PetscFunctionBegin;
+  if (batch) {
+    PetscCall(PetscArrayzero(out, results * LANES));
+    PetscCallBack("TSMISDC reaction", batch(ts, t, cells, u, out, problem->reaction.ctx));
+  } else PetscCall(CallByLane(ts, jacobian ? problem->reaction.cell_jacobian : problem->reaction.cell, results, t, cells, u, out));
+  PetscCall(DivideByMass(ts, jacobian, cells, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* x - gamma R(x) - b, or a model's own equations */
+static PetscErrorCode Residual(void *ctx, PetscReal t, PetscReal gamma, const PetscInt cells[], const PetscScalar x[],
+                               const PetscScalar b[], PetscScalar out[])
+{
+  TS             ts      = (TS)ctx;
+  const Problem *problem = MISDC(ts)->problem;
+  const PetscInt entries = MISDC(ts)->reaction.dof * LANES;
+
+  PetscFunctionBegin;
+  if (problem->reaction.residual) {
+    PetscCallBack("TSMISDC reaction residual", problem->reaction.residual(ts, t, gamma, cells, x, b, out, problem->reaction.ctx));
+  } else {
+    PetscCall(CallOnBlock(ts, PETSC_FALSE, t, cells, x, out));
+    for (PetscInt i = 0; i < entries; i++) out[i] = x[i] - b[i] - gamma * out[i];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Jacobian(void *ctx, PetscReal t, PetscReal gamma, const PetscInt cells[], const PetscScalar x[],
+                               const PetscScalar b[], PetscScalar out[])
+{
+  TS              ts      = (TS)ctx;
+  const TS_MISDC *misdc   = MISDC(ts);
+  const Problem  *problem = misdc->problem;
+
+  PetscFunctionBegin;
+  if (problem->reaction.jacobian) {
+    PetscCallBack("TSMISDC reaction Jacobian", problem->reaction.jacobian(ts, t, gamma, cells, x, b, out, problem->reaction.ctx));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(CallOnBlock(ts, PETSC_TRUE, t, cells, x, out));
+  for (PetscInt row = 0; row < misdc->reaction.dof; row++) {
+    const PetscInt start = RowStart(misdc, row), end = RowStart(misdc, row + 1);
+
+    for (PetscInt k = start; k < end; k++) {
+      const PetscReal identity = (problem->pattern.columns ? problem->pattern.columns[k] : k - start) == row ? 1 : 0;
+
+      for (PetscInt l = 0; l < LANES; l++) out[k * LANES + l] = identity - gamma * out[k * LANES + l];
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReactionSetUp(TS ts)
+{
+  TS_MISDC      *misdc    = MISDC(ts);
+  Reaction      *reaction = &misdc->reaction;
+  const Problem *problem  = misdc->problem;
+  CellProblem    cells    = {.row_start = problem->pattern.row_start, .columns = problem->pattern.columns, .residual = Residual, .ctx = ts};
+  PetscInt       length, remainder;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(ts->vec_sol, &length));
+  cells.dof = reaction->dof = misdc->extremes.fields;
+  cells.ncells = reaction->ncells = length / reaction->dof;
+  cells.nslots                    = misdc->rule.last;
+  remainder                       = length % reaction->dof;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &remainder, 1, MPIU_INT, MPI_MAX, PetscObjectComm((PetscObject)ts)));
+  PetscCheck(!remainder, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_SIZ,
+             "Some rank's part of the solution is not a whole number of cells of %" PetscInt_FMT " unknowns", reaction->dof);
+  if (problem->reaction.jacobian || problem->reaction.cell_jacobian || problem->reaction.batch_jacobian) cells.jacobian = Jacobian;
+  reaction->nonzeros   = RowStart(misdc, reaction->dof);
+  reaction->iterations = 0;
+
+  if (!reaction->configured) PetscCall(ReactionConfigure(ts));
+  PetscCall(CellSolverCreate(reaction->snes, &cells, &reaction->solver));
+  if (problem->reaction.begin) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc2(reaction->dof, &reaction->cell_in, reaction->nonzeros, &reaction->cell_out));
+  PetscCall(AlignedAllocate(sizeof(PetscScalar) * LANES * reaction->dof, &reaction->block_in));
+  PetscCall(AlignedAllocate(sizeof(PetscScalar) * LANES * reaction->dof, &reaction->block_out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReactionReset(Reaction *reaction)
+{
+  PetscFunctionBegin;
+  if (!reaction->solver) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CellSolverDestroy(&reaction->solver));
+  PetscCall(SNESReset(reaction->snes));
+  PetscCall(PetscFree2(reaction->cell_in, reaction->cell_out));
+  PetscCall(AlignedFree(&reaction->block_in));
+  PetscCall(AlignedFree(&reaction->block_out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReactionEvaluate(TS ts, PetscReal t, Vec U, Vec R)
+{
+  TS_MISDC          *misdc    = MISDC(ts);
+  const Reaction    *reaction = &misdc->reaction;
+  const PetscInt     dof      = reaction->dof;
+  const PetscScalar *u;
+  PetscScalar       *r;
+
+  PetscFunctionBegin;
+  misdc->node = misdc->sweep = 0;
+  misdc->substep             = 0;
+  if (misdc->problem->model.rates) {
+    PetscCallBack("TSMISDC model rates", misdc->problem->model.rates(ts, t, U, R, misdc->problem->model.ctx));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(VecGetArrayRead(U, &u));
+  PetscCall(VecGetArrayWrite(R, &r));
+  for (PetscInt first = 0; first < reaction->ncells; first += LANES) {
+    const PetscInt count = PetscMin(LANES, reaction->ncells - first);
+    PetscInt       cells[LANES];
+
+    for (PetscInt l = 0; l < LANES; l++) cells[l] = first + PetscMin(l, count - 1);
+    ISA_KERNEL(misdc->isa, BlockGather)(count, dof, dof, u + first * dof, reaction->block_in);
+    PetscCall(CallOnBlock(ts, PETSC_FALSE, t, cells, reaction->block_in, reaction->block_out));
+    ISA_KERNEL(misdc->isa, BlockScatter)(count, dof, dof, reaction->block_out, r + first * dof);
+  }
+  PetscCall(VecRestoreArrayWrite(R, &r));
+  PetscCall(VecRestoreArrayRead(U, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveCells(TS ts, const Iterate *it, PetscInt m, Vec b, Vec x)
+{
+  CellSolver         solver = MISDC(ts)->reaction.solver;
+  const PetscScalar *given;
+  PetscScalar       *unknown;
+  CellCounts         counts;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(b, &given));
+  PetscCall(VecGetArray(x, &unknown));
+  PetscCall(CellSolverSolve(solver, m - 1, IterateTime(it, m), IterateGamma(it, m), given, unknown));
+  PetscCall(VecRestoreArray(x, &unknown));
+  PetscCall(VecRestoreArrayRead(b, &given));
+  PetscCall(CellSolverGetCounts(solver, &counts));
+  if (counts.failures) MISDCFail(ts, FAILURE_CELLS);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReactionSolve(TS ts, const Iterate *it, PetscInt m, Vec R, Combination *U)
+{
+  TS_MISDC       *misdc   = MISDC(ts);
+  const Problem  *problem = misdc->problem;
+  const PetscReal t = IterateTime(it, m), gamma = IterateGamma(it, m);
+  Vec             C = misdc->work[1], spare = misdc->work[0];
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventBegin(MISDC_Reaction, ts, 0, 0, 0));
+  CombinationAdd(U, -gamma, it->R[m]);
+  PetscCall(CombinationEvaluate(misdc->isa, U, C, NULL));
+  U->count = 0;
+  if (problem->reaction.begin) {
+    PetscCallBack("TSMISDC reaction begin", problem->reaction.begin(ts, t, gamma, C, spare, it->X[m], problem->reaction.ctx));
+    PetscCall(SolveCells(ts, it, m, spare, it->X[m]));
+    PetscCallBack("TSMISDC reaction end", problem->reaction.end(ts, t, gamma, spare, it->X[m], R, problem->reaction.ctx));
+    CombinationAdd(U, gamma, R);
+    CombinationAdd(U, 1, C);
+  } else {
+    PetscCall(VecCopy(it->U[m], spare));
+    PetscCall(SolveCells(ts, it, m, C, spare));
+    PetscCall(VecWAXPY(R, -1, C, spare));
+    PetscCall(VecScale(R, 1 / gamma));
+    CombinationAdd(U, 1, spare);
+  }
+  PetscCall(PetscLogEventEnd(MISDC_Reaction, ts, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Newton iterations since the last call, for an average cell of this rank */
+PetscErrorCode ReactionCountIterations(TS ts, PetscReal *per_cell)
+{
+  Reaction  *reaction = &MISDC(ts)->reaction;
+  CellCounts counts;
+
+  PetscFunctionBegin;
+  *per_cell = 0;
+  if (!reaction->solver || !reaction->ncells) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(CellSolverGetCounts(reaction->solver, &counts));
+  *per_cell            = (PetscReal)(counts.iterations - reaction->iterations) / (PetscReal)reaction->ncells;
+  reaction->iterations = counts.iterations;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,5 @@
+#pragma once
+
+#include <petscmisdc.h>
+
+PetscErrorCode TSMISDCInitializePackage(void);

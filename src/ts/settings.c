@@ -1,0 +1,568 @@
+/* The setters and getters of the method. A setting that the set-up depends on has it run again. */
+#include "ts/misdcimpl.h"
+
+PetscInt MISDCFixedSweeps(const TS_MISDC *misdc)
+{
+  return misdc->sweeps == PETSC_DECIDE ? RuleOrder(misdc->node_type, misdc->nodes) : misdc->sweeps;
+}
+
+/*@C
+  TSMISDCSetNodes - Sets the quadrature nodes of a step
+
+  Logically Collective
+
+  Input Parameters:
++ ts    - the `TS` context
+. type  - `TS_MISDC_LOBATTO` (the default), `TS_MISDC_RADAU` or `TS_MISDC_UNIFORM`
+- nodes - their number, from 2 to 9; the default is 3
+
+  Options Database Keys:
++ -ts_misdc_node_type <lobatto,radau,uniform> - the placement
+- -ts_misdc_nodes <n>                         - the number
+
+  Note:
+  The step's start is one of the nodes, except with Radau's. The order of n nodes is 2n-2 (Lobatto), 2n-1 (Radau), or n rounded up
+  to an even number (uniform).
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetNodes()`
+@*/
+PetscErrorCode TSMISDCSetNodes(TS ts, TSMISDCNodeType type, PetscInt nodes)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveEnum(ts, type, 2);
+  PetscValidLogicalCollectiveInt(ts, nodes, 3);
+  PetscCheck((unsigned)type <= TS_MISDC_UNIFORM, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE, "Unknown node type %d",
+             (int)type);
+  PetscCheck(nodes >= MISDC_MIN_NODES && nodes <= MISDC_MAX_NODES, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The number of nodes (-ts_misdc_nodes) must be from %d to %d, not %" PetscInt_FMT, MISDC_MIN_NODES, MISDC_MAX_NODES, nodes);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  if (type != misdc->node_type || nodes != misdc->nodes) ts->setupcalled = PETSC_FALSE;
+  misdc->node_type = type;
+  misdc->nodes     = nodes;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetNodes - Gets the quadrature nodes of a step
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameters:
++ type  - their placement, or `NULL`
+- nodes - their number, or `NULL`
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetNodes()`
+@*/
+PetscErrorCode TSMISDCGetNodes(TS ts, TSMISDCNodeType *type, PetscInt *nodes)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (type) *type = misdc->node_type;
+  if (nodes) *nodes = misdc->nodes;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetSweeps - Sets the fixed number of sweeps in a step
+
+  Logically Collective
+
+  Input Parameters:
++ ts     - the `TS` context
+- sweeps - the number, or `PETSC_DECIDE` (the default) for the order of the quadrature
+
+  Options Database Key:
+. -ts_misdc_sweeps <k> - the number
+
+  Note:
+  The order of the method is the smaller of this and the order of the quadrature. The call switches a sweep tolerance off.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetSweeps()`
+@*/
+PetscErrorCode TSMISDCSetSweeps(TS ts, PetscInt sweeps)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveInt(ts, sweeps, 2);
+  PetscCheck(sweeps >= 1 || sweeps == PETSC_DECIDE, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The number of sweeps (-ts_misdc_sweeps) must be positive, not %" PetscInt_FMT, sweeps);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  misdc->sweeps     = sweeps;
+  misdc->sweep_rtol = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetSweeps - Gets the fixed number of sweeps in a step
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. sweeps - the number, or 0 if a tolerance decides it
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetSweeps()`
+@*/
+PetscErrorCode TSMISDCGetSweeps(TS ts, PetscInt *sweeps)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(sweeps, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *sweeps = misdc->sweep_rtol > 0 ? 0 : MISDCFixedSweeps(misdc);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetSweepTolerance - Sets the tolerance that decides the number of sweeps
+
+  Logically Collective
+
+  Input Parameters:
++ ts         - the `TS` context
+. rtol       - the change of a sweep at which to stop, or 0 (the default) for a fixed number of sweeps
+- max_sweeps - the most sweeps in a step, or `PETSC_DEFAULT` for 20
+
+  Options Database Keys:
++ -ts_misdc_sweep_rtol <rtol> - the tolerance
+- -ts_misdc_max_sweeps <k>    - the cap
+
+  Notes:
+  The change of a sweep is the largest, over the fields, of the field's largest change at any node divided by its largest magnitude.
+  The fields are the entries of a block of the solution.
+
+  Sweeps also stop when they stall: when two of them together reduce the change by less than a tenth.
+  `TSMISDCSetRejectUnconverged()` says what becomes of the step then.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetSweepTolerance()`
+@*/
+PetscErrorCode TSMISDCSetSweepTolerance(TS ts, PetscReal rtol, PetscInt max_sweeps)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveReal(ts, rtol, 2);
+  PetscValidLogicalCollectiveInt(ts, max_sweeps, 3);
+  if (max_sweeps == PETSC_DEFAULT) max_sweeps = MISDC_DEFAULT_MAX_SWEEPS;
+  PetscCheck(rtol >= 0 && rtol < 1, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The sweep tolerance (-ts_misdc_sweep_rtol) must be in [0, 1), not %g", (double)rtol);
+  PetscCheck(max_sweeps >= 1, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The most sweeps (-ts_misdc_max_sweeps) must be positive, not %" PetscInt_FMT, max_sweeps);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  misdc->sweep_rtol = rtol;
+  misdc->max_sweeps = max_sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetSweepTolerance - Gets the tolerance that decides the number of sweeps
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameters:
++ rtol       - the tolerance, which is 0 for a fixed number of sweeps, or `NULL`
+- max_sweeps - the most sweeps in a step, or `NULL`
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetSweepTolerance()`
+@*/
+PetscErrorCode TSMISDCGetSweepTolerance(TS ts, PetscReal *rtol, PetscInt *max_sweeps)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (rtol) *rtol = misdc->sweep_rtol;
+  if (max_sweeps) *max_sweeps = misdc->max_sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetSweepFloor - Sets the size that is added to each field's magnitude in the change of a sweep
+
+  Logically Collective
+
+  Input Parameters:
++ ts   - the `TS` context
+- size - the size, in the units of the solution; the default is 0
+
+  Options Database Key:
+. -ts_misdc_sweep_floor <size> - the size
+
+  Note:
+  It keeps fields that are too small to matter from costing sweeps.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetSweepFloor()`
+@*/
+PetscErrorCode TSMISDCSetSweepFloor(TS ts, PetscReal size)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveReal(ts, size, 2);
+  PetscCheck(size >= 0, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The sweep floor (-ts_misdc_sweep_floor) must not be negative, as %g is", (double)size);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  misdc->sweep_floor = size;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetSweepFloor - Gets the size that is added to each field's magnitude in the change of a sweep
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. size - the size
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetSweepFloor()`
+@*/
+PetscErrorCode TSMISDCGetSweepFloor(TS ts, PetscReal *size)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(size, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *size = misdc->sweep_floor;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetRejectUnconverged - Sets whether a step is rejected if its sweeps stall or reach their cap
+
+  Logically Collective
+
+  Input Parameters:
++ ts     - the `TS` context
+- reject - whether to try again with a smaller step; the default is to go on
+
+  Options Database Key:
+. -ts_misdc_reject_unconverged <bool> - reject such steps
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetRejectUnconverged()`
+@*/
+PetscErrorCode TSMISDCSetRejectUnconverged(TS ts, PetscBool reject)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveBool(ts, reject, 2);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  misdc->reject_unconverged = reject;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetRejectUnconverged - Gets whether a step is rejected if its sweeps stall or reach their cap
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. reject - whether it is
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetRejectUnconverged()`
+@*/
+PetscErrorCode TSMISDCGetRejectUnconverged(TS ts, PetscBool *reject)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(reject, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *reject = misdc->reject_unconverged;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetWeights - Sets the implicit weights of a sweep
+
+  Logically Collective
+
+  Input Parameters:
++ ts      - the `TS` context
+- weights - `TS_MISDC_EULER` (the default) or `TS_MISDC_LU`
+
+  Options Database Key:
+. -ts_misdc_weights <euler,lu> - the weights
+
+  Note:
+  Euler's are backward Euler steps from node to node. The LU weights converge faster on stiff terms, above all with many nodes.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetWeights()`
+@*/
+PetscErrorCode TSMISDCSetWeights(TS ts, TSMISDCWeights weights)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveEnum(ts, weights, 2);
+  PetscCheck((unsigned)weights <= TS_MISDC_LU, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE, "Unknown weights %d",
+             (int)weights);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  if (weights != misdc->weights) ts->setupcalled = PETSC_FALSE;
+  misdc->weights = weights;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetWeights - Gets the implicit weights of a sweep
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. weights - the weights
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetWeights()`
+@*/
+PetscErrorCode TSMISDCGetWeights(TS ts, TSMISDCWeights *weights)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(weights, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *weights = misdc->weights;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetPredictor - Sets the iterate before the first sweep
+
+  Logically Collective
+
+  Input Parameters:
++ ts        - the `TS` context
+- predictor - `TS_MISDC_COPY` (the default) or `TS_MISDC_EXTRAPOLATE`
+
+  Options Database Key:
+. -ts_misdc_predictor <copy,extrapolate> - the predictor
+
+  Note:
+  The first copies the step's initial state to every node. The second extrapolates the state and the reaction term linearly from the
+  last step, which saves a sweep or more on a smooth solution.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetPredictor()`
+@*/
+PetscErrorCode TSMISDCSetPredictor(TS ts, TSMISDCPredictor predictor)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveEnum(ts, predictor, 2);
+  PetscCheck((unsigned)predictor <= TS_MISDC_EXTRAPOLATE, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "Unknown predictor %d", (int)predictor);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  if (predictor != misdc->predictor) ts->setupcalled = PETSC_FALSE;
+  misdc->predictor = predictor;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetPredictor - Gets the iterate before the first sweep
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. predictor - the predictor
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetPredictor()`
+@*/
+PetscErrorCode TSMISDCGetPredictor(TS ts, TSMISDCPredictor *predictor)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(predictor, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *predictor = misdc->predictor;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetFullyImplicit - Sets whether a RHSFunction is treated implicitly
+
+  Logically Collective
+
+  Input Parameters:
++ ts       - the `TS` context
+- implicit - whether it is; by default it is explicit
+
+  Options Database Key:
+. -ts_misdc_fully_implicit <bool> - treat it implicitly
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetFullyImplicit()`
+@*/
+PetscErrorCode TSMISDCSetFullyImplicit(TS ts, PetscBool implicit)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveBool(ts, implicit, 2);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  if (implicit != misdc->fully_implicit) ts->setupcalled = PETSC_FALSE;
+  misdc->fully_implicit = implicit;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetFullyImplicit - Gets whether a RHSFunction is treated implicitly
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. implicit - whether it is
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetFullyImplicit()`
+@*/
+PetscErrorCode TSMISDCGetFullyImplicit(TS ts, PetscBool *implicit)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(implicit, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *implicit = misdc->fully_implicit;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetTotalSweeps - Gets the number of sweeps since step 0, with those of rejected steps
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. sweeps - the number
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSGetSNESIterations()`, `TSGetKSPIterations()`
+@*/
+PetscErrorCode TSMISDCGetTotalSweeps(TS ts, PetscInt *sweeps)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(sweeps, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *sweeps = misdc->total_sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetStage - Tells a callback which stage it is called for
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameters:
++ node    - the node, where 0 is the step's start, or `NULL`
+. sweep   - the sweep, from 1, or 0 before the first, or `NULL`
+- substep - the time from the node before to this one (0 at node 0), or `NULL`
+
+  Level: advanced
+
+.seealso: `TSMISDC`, `TSMISDCSetModelTerms()`, `TSMISDCAddPostStage()`
+@*/
+PetscErrorCode TSMISDCGetStage(TS ts, PetscInt *node, PetscInt *sweep, PetscReal *substep)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (node) *node = misdc->node;
+  if (sweep) *sweep = misdc->sweep;
+  if (substep) *substep = misdc->substep;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
