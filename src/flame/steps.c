@@ -4,6 +4,7 @@
 
 #define GROWTH         1.2  /* from one step to the next */
 #define SAME_TIME      1e-8 /* of a step */
+#define TRACE 1e-4 /* of the density: the sweeps judge a scarcer species against this */
 #define MAX_REJECTIONS 20
 #define MAX_DRIFT      0.5 /* of the pressure: past it a state is no gas */
 
@@ -108,11 +109,10 @@ PetscErrorCode FlameSetStepDefaults(MISDCFlame flame)
 
   PetscFunctionBegin;
   PetscCall(TSMISDCSetPredictor(flame->ts, TS_MISDC_EXTRAPOLATE));
-  PetscCall(TSMISDCSetSweepTolerance(flame->ts, 1e-5, 12));
-  PetscCall(TSMISDCSetSweepFloor(flame->ts, 1e-4));
+  PetscCall(TSMISDCSetSweepTolerance(flame->ts, 1e-3, 12));
   PetscCall(TSMISDCSetRejectUnconverged(flame->ts, PETSC_TRUE));
   PetscCall(TSMISDCGetReactionSNES(flame->ts, &snes));
-  PetscCall(SNESSetTolerances(snes, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(SNESSetTolerances(snes, 1e-11, 1e-3, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(TSGetAdapt(flame->ts, &adapt));
   PetscCall(TSAdaptSetType(adapt, TSADAPTFLAME));
   PetscCall(TSSetExactFinalTime(flame->ts, TS_EXACTFINALTIME_STEPOVER));
@@ -126,8 +126,11 @@ PetscErrorCode FlameSetUpSteps(MISDCFlame flame)
 {
   TSAdapt   adapt;
   PetscBool ours;
+  PetscReal floor;
 
   PetscFunctionBegin;
+  PetscCall(TSMISDCGetSweepFloor(flame->ts, &floor));
+  if (floor == 0) PetscCall(TSMISDCSetSweepFloor(flame->ts, TRACE * flame->fields.inlet.density));
   PetscCall(TSGetAdapt(flame->ts, &adapt));
   PetscCall(PetscObjectTypeCompare((PetscObject)adapt, TSADAPTFLAME, &ours));
   if (ours) adapt->data = flame;
