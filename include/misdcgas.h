@@ -21,6 +21,7 @@ PETSC_EXTERN PetscErrorCode MISDCGasGetSpecies(MISDCGas, PetscInt, const char *[
 PETSC_EXTERN PetscErrorCode MISDCGasFindSpecies(MISDCGas, const char[], PetscInt *);
 PETSC_EXTERN PetscErrorCode MISDCGasGetReaction(MISDCGas, PetscInt, const char *[]);
 PETSC_EXTERN PetscErrorCode MISDCGasHasTransport(MISDCGas, PetscBool *);
+PETSC_EXTERN PetscErrorCode MISDCGasGetWarnings(MISDCGas, PetscInt *, const char *const *[]);
 
 /* Each takes a count of states, then their T, p and mass fractions, a state after another. */
 PETSC_EXTERN PetscErrorCode MISDCGasComputeThermo(MISDCGas, PetscInt, const PetscReal[], const PetscReal[], const PetscReal[], PetscReal[],

@@ -140,6 +140,33 @@ PetscErrorCode MISDCGasHasTransport(MISDCGas gas, PetscBool *has)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@C
+  MISDCGasGetWarnings - Gets what was doubtful in the mechanism's files, but no fault
+
+  Not Collective
+
+  Input Parameter:
+. gas - the gas, after its set-up
+
+  Output Parameters:
++ count    - the number of warnings
+- warnings - each as "file:line: text"; the gas owns them
+
+  Level: intermediate
+
+.seealso: `MISDCGasView()`
+@*/
+PetscErrorCode MISDCGasGetWarnings(MISDCGas gas, PetscInt *count, const char *const *warnings[])
+{
+  PetscFunctionBegin;
+  PetscCall(CheckSetUp(gas));
+  PetscAssertPointer(count, 2);
+  PetscAssertPointer(warnings, 3);
+  *count    = gas->reading.nwarnings;
+  *warnings = (const char *const *)gas->reading.warnings;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ViewNames(PetscViewer viewer, const char title[], PetscInt count, const char *const names[])
 {
   char line[512];
@@ -191,9 +218,7 @@ static PetscErrorCode ViewMechanism(MISDCGas gas, PetscViewer viewer)
   PetscCall(PetscViewerASCIIPrintf(viewer, "transport: %s\n", mechanism->has_transport ? "mixture-averaged" : "no data"));
   PetscCall(PetscViewerASCIIPrintf(viewer, "identity: %s\n", mechanism->identity));
   PetscCall(PetscViewerASCIIPrintf(viewer, "kernels: %s\n", IsaNames[gas->isa]));
-  for (PetscInt i = 0; i < reading->nlisted; i++) PetscCall(PetscViewerASCIIPrintf(viewer, "warning: %s\n", reading->warnings[i]));
-  if (reading->nwarnings > reading->nlisted)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "and %" PetscInt_FMT " more warnings\n", reading->nwarnings - reading->nlisted));
+  for (PetscInt i = 0; i < reading->nwarnings; i++) PetscCall(PetscViewerASCIIPrintf(viewer, "warning: %s\n", reading->warnings[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -306,7 +306,7 @@ static PetscErrorCode ReadItem(Reader *reader, Record *record, const char name[]
   ReadCheck(reader, k >= 0 || !strpbrk(TextTrim(text), " \t"), "unknown keyword '%s'", name);
   ReadCall(reader, ReaderFindSpecies(reader, name, &k));
   ReadCall(reader, ReadValues(reader, name, text, 1, 1, &efficiency, NULL));
-  ReadCheck(reader, efficiency >= 0, "the efficiency of '%s' is negative", name);
+
   PetscCall(TermsAppend(reader, &record->draft.reaction.efficiencies, k, efficiency));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -51,15 +51,19 @@ void ReaderFault(Reader *reader, const char format[], ...)
   if (++reader->nfaults >= MAX_FAULTS) reader->stopped = PETSC_TRUE;
 }
 
+void ReaderFaultUnknown(Reader *reader, const char lead[], const NameTable *known, const char name[])
+{
+  const char *nearest = HasRoom(reader) ? NearestName(name, known->count, known->names) : NULL;
+
+  if (!nearest) ReaderFault(reader, "%s species '%s'", lead, name);
+  else if (NameTableFind(known, name) == NAME_AMBIGUOUS)
+    ReaderFault(reader, "'%s' is ambiguous: several species, '%s' among them, differ from it only by case", name, nearest);
+  else ReaderFault(reader, "%s species '%s' (the nearest is '%s')", lead, name, nearest);
+}
+
 void ReaderFaultUndeclared(Reader *reader, const char name[])
 {
-  const NameTable *species = &reader->result->species;
-  const char      *nearest = HasRoom(reader) ? NearestName(name, species->count, species->names) : NULL;
-
-  if (!nearest) ReaderFault(reader, "undeclared species '%s'", name);
-  else if (NameTableFind(species, name) == NAME_AMBIGUOUS)
-    ReaderFault(reader, "'%s' is ambiguous: several species, '%s' among them, differ from it only by case", name, nearest);
-  else ReaderFault(reader, "undeclared species '%s' (the nearest is '%s')", name, nearest);
+  ReaderFaultUnknown(reader, "undeclared", &reader->result->species, name);
 }
 
 PetscErrorCode ReaderWarn(Reader *reader, const char format[], ...)
@@ -69,12 +73,14 @@ PetscErrorCode ReaderWarn(Reader *reader, const char format[], ...)
   va_list           arguments;
 
   PetscFunctionBegin;
-  if (++result->nwarnings > MAX_WARNINGS) PetscFunctionReturn(PETSC_SUCCESS);
+  if (result->nwarnings > MAX_WARNINGS) PetscFunctionReturn(PETSC_SUCCESS);
   va_start(arguments, format);
   Describe(reader->place.text->name, reader->place.line, format, arguments, message, sizeof(message));
   va_end(arguments);
-  PetscCall(ArenaExtend(reader->kept, result->nlisted, sizeof(*result->warnings), &result->warnings));
-  PetscCall(ArenaCopyString(reader->kept, message, strlen(message), &result->warnings[result->nlisted++]));
+  if (result->nwarnings == MAX_WARNINGS)
+    (void)snprintf(message, sizeof(message), "the warnings past the first %d are not listed", MAX_WARNINGS);
+  PetscCall(ArenaExtend(reader->kept, result->nwarnings, sizeof(*result->warnings), &result->warnings));
+  PetscCall(ArenaCopyString(reader->kept, message, strlen(message), &result->warnings[result->nwarnings++]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

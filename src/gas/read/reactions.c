@@ -74,6 +74,9 @@ static PetscErrorCode SettleEfficiencies(Reader *reader, ReactionDraft *draft)
 
   PetscFunctionBegin;
   ReadCheck(reader, !given || reaction->third_body, "third-body efficiencies are given, but the equation has no M");
+  for (PetscInt i = 0; i < given; i++)
+    ReadCheck(reader, list->terms[i].value >= 0, "the efficiency of '%s' is negative",
+              reader->species[list->terms[i].species].species.name);
   PetscCall(TermsSort(reader, list, PETSC_FALSE));
   if (list->count < given) PetscCall(ReaderWarn(reader, "a species has two third-body efficiencies; the last is used"));
   if (draft->collider < 0) PetscFunctionReturn(PETSC_SUCCESS);
@@ -150,32 +153,35 @@ static PetscBool IsFinite(Arrhenius rate)
   return isfinite(rate.A) && isfinite(rate.b) && isfinite(rate.activation);
 }
 
-/* The interpolation takes the logarithm of the sum at each pressure. */
+/* The interpolation takes the logarithm of the sum at each pressure. Cantera refuses a negative one, but they are published. */
 static PetscErrorCode CheckPressureRates(Reader *reader, const Reaction *reaction)
 {
   static const PetscReal temperatures[] = {300, 500, 1000, 1500, 2000, 3000};
   const PressureRate    *rates          = reaction->pressure_rates;
+  const PetscInt         count          = reaction->npressure_rates;
+  PetscBool              any_positive   = PETSC_FALSE;
 
   PetscFunctionBegin;
-  for (PetscInt first = 0, end = 0; first < reaction->npressure_rates; first = end) {
-    size_t    negatives = 0;
-    PetscReal worst     = 0;
+  for (PetscInt i = 0; i < count; i++) {
+    ReadCheck(reader, IsFinite(rates[i].rate), "a rate parameter overflows in SI units");
+    any_positive = any_positive || rates[i].rate.A > 0;
+  }
+  for (size_t j = 0; j < PETSC_STATIC_ARRAY_LENGTH(temperatures); j++) {
+    const PetscReal T   = temperatures[j];
+    PetscReal       sum = 0;
 
-    for (; end < reaction->npressure_rates && rates[end].pressure == rates[first].pressure; end++)
-      ReadCheck(reader, IsFinite(rates[end].rate), "a rate parameter overflows in SI units");
-    for (size_t j = 0; j < PETSC_STATIC_ARRAY_LENGTH(temperatures); j++) {
-      const PetscReal T   = temperatures[j];
-      PetscReal       sum = 0;
-
-      for (PetscInt i = first; i < end; i++) sum += rates[i].rate.A * exp(rates[i].rate.b * log(T) - rates[i].rate.activation / T);
-      negatives += sum < 0;
-      if (sum < 0) worst = T;
+    for (PetscInt i = 0; i < count; i++) {
+      sum += rates[i].rate.A * exp(rates[i].rate.b * log(T) - rates[i].rate.activation / T);
+      if (i + 1 < count && rates[i + 1].pressure == rates[i].pressure) continue;
+      if (sum < 0) {
+        if (!any_positive) PetscCall(ReaderWarn(reader, "all PLOG rates are negative: their size is interpolated, and the sign kept"));
+        else
+          PetscCall(ReaderWarn(reader, "the PLOG rate at %g atm is negative at %g K: it counts as zero wherever it is negative",
+                               rates[i].pressure / ATMOSPHERE, T));
+        PetscFunctionReturn(PETSC_SUCCESS);
+      }
+      sum = 0;
     }
-    ReadCheck(reader, negatives < PETSC_STATIC_ARRAY_LENGTH(temperatures),
-              "the PLOG rate at %g atm is negative, so it has no logarithm to interpolate", rates[first].pressure / ATMOSPHERE);
-    if (negatives)
-      PetscCall(ReaderWarn(reader, "the PLOG rates at %g atm add up to less than zero at %g K, where the fit does not hold",
-                           rates[first].pressure / ATMOSPHERE, worst));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

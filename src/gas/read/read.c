@@ -32,7 +32,7 @@ static PetscErrorCode ReadEitherFormat(Reader *reader, const MechanismFiles *fil
   if (IsYaml(text)) {
     ReadCheck(reader, !files->thermo.data && !files->transport.data,
               "a YAML mechanism holds its own thermo and transport data: -gas_thermo and -gas_transport are for CHEMKIN files");
-    ReaderFault(reader, "YAML is not read yet");
+    PetscCall(ReadCantera(reader, files));
   } else {
     ReadCheck(reader, !files->phase, "a CHEMKIN mechanism has no named phases: -gas_phase is for YAML files");
     PetscCall(ReadChemkin(reader, files));

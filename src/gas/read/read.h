@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   Mechanism mechanism;
   NameTable species;
-  PetscInt  nwarnings, nlisted; /* found, and kept below */
+  PetscInt  nwarnings;
   char    **warnings;
 } MechanismReading;
 

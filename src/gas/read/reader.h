@@ -60,6 +60,7 @@ typedef struct {
 
 /* messages.c */
 void           ReaderFault(Reader *, const char[], ...) PETSC_ATTRIBUTE_FORMAT(2, 3);
+void           ReaderFaultUnknown(Reader *, const char lead[], const NameTable *known, const char name[]);
 void           ReaderFaultUndeclared(Reader *, const char name[]);
 PetscErrorCode ReaderWarn(Reader *, const char[], ...) PETSC_ATTRIBUTE_FORMAT(2, 3);
 PetscErrorCode ReaderRaiseFaults(Reader *);
