@@ -1,0 +1,310 @@
+#include <errno.h>
+#include <signal.h>
+#include <strings.h>
+#include "cli/program.h"
+#include "sys/names.h"
+#include "sys/text.h"
+
+static struct {
+  const Program *program;
+  int            argc;
+  char         **argv;
+  Arena          memory;
+  NameTable      known, given; /* options, with their dash */
+  char           error[2304];
+  PetscBool      collective; /* whether the error was raised on all ranks */
+} state;
+
+/* PETSc says which value it could not read, but not whose it is. */
+static const char *OptionWithBadValue(const char message[])
+{
+  static const char *const leads[] = {"Input string ", "Unknown logical value: "};
+
+  for (size_t j = 0; j < PETSC_STATIC_ARRAY_LENGTH(leads); j++) {
+    const size_t lead = strlen(leads[j]);
+
+    for (int i = 2; i < state.argc && strncmp(message, leads[j], lead) == 0; i++) {
+      const size_t length = strlen(state.argv[i]);
+
+      if (strncmp(message + lead, state.argv[i], length) == 0 && (!message[lead + length] || message[lead + length] == ' '))
+        return state.argv[i - 1];
+    }
+  }
+  return NULL;
+}
+
+static PetscErrorCode KeepError(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code, PetscErrorType type,
+                                const char *message, void *context)
+{
+  const char *option;
+  PetscMPIInt size = 1;
+
+  (void)line, (void)file, (void)context;
+  if (type != PETSC_ERROR_INITIAL) return code;
+  if (!message || !*SkipBlanks(message)) (void)snprintf(state.error, sizeof(state.error), "PETSc error %d in %s", (int)code, function);
+  else if ((option = OptionWithBadValue(message))) (void)snprintf(state.error, sizeof(state.error), "%s: %s", option, message);
+  else (void)snprintf(state.error, sizeof(state.error), "%s", message);
+  if (PetscInitializeCalled && comm != MPI_COMM_NULL) (void)MPI_Comm_size(comm, &size);
+  state.collective = size > 1;
+  return code;
+}
+
+static void PrintError(PetscErrorCode code)
+{
+  size_t length = strlen(state.error);
+
+  while (length && state.error[length - 1] == '\n') length--;
+  (void)fflush(stdout);
+  if (length) (void)fprintf(stderr, "%s: %.*s\n", state.program->name, (int)length, state.error);
+  else (void)fprintf(stderr, "%s: PETSc error %d\n", state.program->name, (int)code);
+}
+
+PetscErrorCode ProgramWarn(const char format[], ...)
+{
+  char    text[2048];
+  va_list arguments;
+
+  PetscFunctionBegin;
+  va_start(arguments, format);
+  (void)vsnprintf(text, sizeof(text), format, arguments);
+  va_end(arguments);
+  PetscCall(PetscFPrintf(PETSC_COMM_WORLD, PETSC_STDERR, "%s: warning: %s\n", state.program->name, text));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddOption(NameTable *table, const char name[], size_t length)
+{
+  char *option = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(ArenaAllocate(&state.memory, length + 2, 1, &option));
+  (void)snprintf(option, length + 2, "-%s", name);
+  if (NameTableFind(table, option) == NAME_UNKNOWN) PetscCall(NameTableAdd(&state.memory, table, option));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Options that the program adds later, from a case or a checkpoint, are not the user's to answer for. */
+static PetscErrorCode ListOptions(void)
+{
+  const char *help = state.program->help;
+  char      **names, **values;
+  PetscInt    count;
+
+  PetscFunctionBegin;
+  for (const char *dash = help; (dash = strchr(dash, '-')); dash++) {
+    const size_t length = strspn(dash + 1, "abcdefghijklmnopqrstuvwxyz0123456789_");
+
+    if ((dash == help || IsOneOf(dash[-1], " \n([")) && length > 3 && IsLetter(dash[1]) && dash[length] != '_')
+      PetscCall(AddOption(&state.known, dash + 1, length));
+  }
+  for (const char *const *option = state.program->options; option && *option; option++)
+    PetscCall(AddOption(&state.known, *option + 1, strlen(*option + 1)));
+  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  for (PetscInt i = 0; i < count; i++) PetscCall(AddOption(&state.given, names[i], strlen(names[i])));
+  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool StartsWithAny(const char option[], const char *const prefixes[])
+{
+  for (; *prefixes; prefixes++)
+    if (strncasecmp(option, *prefixes, strlen(*prefixes)) == 0) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* Whether no rank has read it. PetscFinalize() has yet to read some. */
+static PetscErrorCode IsUnread(const char option[], PetscBool *unread)
+{
+  static const char *const late[] = {"-log_",    "-options_", "-malloc",    "-memory_view", "-objects_dump", "-citations", "-get_total",
+                                     "-mpidump", "-nox",      "-x_virtual", "-petsc_",      "-display",      NULL};
+  char                   **names, **values;
+  PetscInt                 count;
+  int                      read = 1;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsLeftGet(NULL, &count, &names, &values));
+  for (PetscInt i = 0; i < count; i++)
+    if (strcasecmp(names[i], option + 1) == 0) read = StartsWithAny(option, late);
+  PetscCall(PetscOptionsLeftRestore(NULL, &count, &names, &values));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &read, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD));
+  *unread = !read;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A known option that this one is the end of, as -phi is of -flame_phi, or else the one that is fewest edits away. */
+static const char *NearestOption(const char option[], PetscBool *close)
+{
+  const char  *bare = option + strspn(option, "-"), *nearest = NearestName(option, state.known.count, state.known.names);
+  const size_t length = strlen(bare);
+
+  *close = PETSC_TRUE;
+  for (PetscInt i = 0; i < state.known.count; i++) {
+    const char *known = state.known.names[i], *end = known + strlen(known);
+
+    if (strlen(known) > length && IsOneOf(*(end - length - 1), "_-") && strcasecmp(end - length, bare) == 0) return known;
+  }
+  *close = nearest && NameDistance(option, nearest) <= (length > 8 ? 2 : 1);
+  return nearest;
+}
+
+PetscErrorCode ProgramCheckOptions(void)
+{
+  static const char *const ours[]     = {"-gas_", "-flame_", NULL};
+  char                     list[1024] = "";
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < state.given.count; i++) {
+    const char  *option = state.given.names[i];
+    const size_t used   = strlen(list);
+    PetscBool    unread, close;
+    const char  *nearest = NearestOption(option, &close);
+
+    PetscCall(IsUnread(option, &unread));
+    if (unread && nearest && NameTableFind(&state.known, option) < 0 && (close || StartsWithAny(option, ours)))
+      (void)snprintf(list + used, sizeof(list) - used, "%sunknown option %s (the nearest is %s)", used ? "; " : "", option, nearest);
+  }
+  PetscCheck(!list[0], PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s", list);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WarnOfUnreadOptions(void)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < state.given.count; i++) {
+    const char *option = state.given.names[i];
+    PetscBool   unread, close;
+    const char *nearest = NearestOption(option, &close);
+
+    PetscCall(IsUnread(option, &unread));
+    if (!unread) continue;
+    if (!nearest || NameTableFind(&state.known, option) >= 0) PetscCall(ProgramWarn("option %s has no effect in this run", option));
+    else PetscCall(ProgramWarn("option %s was not used (the nearest known one is %s)", option, nearest));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* PETSc passes over a word that follows no option, such as the second half of a value that lacks its quotes. */
+static PetscErrorCode RefuseStrayWords(void)
+{
+  PetscBool key, after_key = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  for (int i = 1; i < state.argc; i++, after_key = key) {
+    PetscCall(PetscOptionsValidKey(state.argv[i], &key));
+    PetscCheck(key || after_key, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+               "'%s' belongs to no option: a file needs its option, such as -gas_mechanism, and a value with blanks needs quotes",
+               state.argv[i]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef enum { REQUEST_RUN, REQUEST_HELP, REQUEST_ALL_HELP, REQUEST_VERSION } Request;
+
+static Request FindRequest(int argc, char **argv)
+{
+  for (int i = 1; i < argc; i++) {
+    const char *word = argv[i] + (strncmp(argv[i], "--", 2) == 0);
+
+    if (strcasecmp(word, "-version") == 0) return REQUEST_VERSION;
+    if (strcasecmp(word, "-help") == 0 || strcmp(word, "-h") == 0)
+      return i + 1 < argc && strcasecmp(argv[i + 1], "all") == 0 ? REQUEST_ALL_HELP : REQUEST_HELP;
+  }
+  return REQUEST_RUN;
+}
+
+static PetscErrorCode Serve(Request request)
+{
+  char petsc[256];
+
+  PetscFunctionBegin;
+  if (request == REQUEST_VERSION) {
+    PetscCall(PetscGetVersion(petsc, sizeof(petsc)));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%s %s\n%s\n", state.program->name, MISDC_VERSION, TextTrim(petsc)));
+  } else if (request == REQUEST_HELP) {
+    /* PetscPrintf() would take a long text through a buffer, and look for formats in it. */
+    PetscMPIInt rank;
+
+    PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+    if (rank == 0) (void)fputs(state.program->help, stdout);
+  } else {
+    PetscCall(RefuseStrayWords());
+    PetscCall(ListOptions());
+    PetscCall(state.program->run());
+  }
+  PetscCheck(fflush(stdout) == 0 && !ferror(stdout), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "cannot write to standard output: %s",
+             strerror(errno));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Every rank comes here, unless it waits for one that failed; that one gives up after a while. Of those that failed, the
+   first speaks. */
+static PetscBool AnyRankFailed(MPI_Comm comm, PetscErrorCode code)
+{
+  PetscMPIInt rank, size, mine, first, done = 0;
+  MPI_Request request;
+  double      deadline;
+
+  (void)MPI_Comm_rank(comm, &rank);
+  (void)MPI_Comm_size(comm, &size);
+  mine     = code ? rank : size;
+  deadline = MPI_Wtime() + (state.collective ? 30 : 3) + 0.25 * PetscMin(rank, 20);
+  (void)MPI_Iallreduce(&mine, &first, 1, MPI_INT, MPI_MIN, comm, &request);
+  while (code && MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done) {
+    if (MPI_Wtime() > deadline) {
+      PrintError(code);
+      (void)MPI_Abort(PETSC_COMM_WORLD, EXIT_FAILURE);
+    }
+    (void)PetscSleep(1e-3);
+  }
+  (void)MPI_Wait(&request, MPI_STATUS_IGNORE); /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker) */
+  if (first == rank) PrintError(code);
+  return first < size;
+}
+
+/* Without a launcher there is one rank, and Open MPI need not start a daemon or probe for networks: that is most of its start. */
+static void ShortenLoneStart(void)
+{
+  static const char *const launched[] = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_FD", "SLURM_PROCID"};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(launched); i++)
+    if (getenv(launched[i])) return;
+  (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  (void)setenv("OMPI_MCA_pml", "ob1", 0);
+  (void)setenv("OMPI_MCA_btl", "self", 0);
+}
+
+int ProgramMain(const Program *program, int argc, char **argv)
+{
+  const Request  request = FindRequest(argc, argv);
+  MPI_Comm       ending;
+  PetscErrorCode code;
+  PetscBool      traceback = PETSC_FALSE;
+
+  state.program = program;
+  state.argc    = argc;
+  state.argv    = argv;
+  if (request == REQUEST_HELP || request == REQUEST_VERSION) argc = 1;
+  ShortenLoneStart();
+  /* Pushed before PETSc starts, to catch a missing -options_file, and so that -on_error_abort and the like go on top. */
+  code = PetscPushErrorHandler(KeepError, NULL);
+  if (!code) code = PetscInitialize(&argc, &argv, NULL, program->help);
+  if (!code) code = PetscOptionsGetBool(NULL, NULL, "-on_error_traceback", &traceback, NULL);
+  if (!code && traceback) code = PetscPushErrorHandler(PetscTraceBackErrorHandler, NULL);
+  if (code || MPI_Comm_dup(PETSC_COMM_WORLD, &ending) != MPI_SUCCESS) {
+    PrintError(code);
+    return EXIT_FAILURE;
+  }
+  (void)signal(SIGPIPE, SIG_DFL);
+  if (AnyRankFailed(ending, Serve(request))) {
+    /* PetscFinalize() would report the objects and log events that the error left open. */
+    (void)MPI_Finalize();
+    return EXIT_FAILURE;
+  }
+  (void)MPI_Comm_free(&ending);
+  code = WarnOfUnreadOptions();
+  if (!code) code = ArenaDestroy(&state.memory);
+  if (!code && traceback) code = PetscPopErrorHandler();
+  if (!code) code = PetscFinalize();
+  if (code) PrintError(code);
+  return code ? EXIT_FAILURE : EXIT_SUCCESS;
+}
