@@ -1,2 +1,5 @@
 add_executable(test-equation test-equation.c)
 target_link_libraries(test-equation PRIVATE petscmisdc m)
+
+add_executable(clusters clusters.c)
+target_link_libraries(clusters PRIVATE petscmisdc m)

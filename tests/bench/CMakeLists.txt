@@ -1,0 +1,3 @@
+add_executable(bench_work_precision work_precision.c)
+set_target_properties(bench_work_precision PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+target_link_libraries(bench_work_precision PRIVATE petscmisdc m)

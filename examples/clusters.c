@@ -1,0 +1,226 @@
+static const char help[] =
+    "Clusters of 1 to 16 molecules grow and break up (Becker-Doering kinetics) as a flow stirs them and they diffuse,\n"
+    "on a periodic square. The diffusion solve is multigrid; the stiff kinetics are solved cell by cell.\n"
+    "  -rate <1e4>        of the fastest reaction\n"
+    "  -diffusivity <0.02> of a single molecule\n"
+    "  -da_refine <0>     of the 32 x 32 grid\n\n";
+
+#include <petscdmda.h>
+#include <petscmisdc.h>
+
+enum { N = 16 }; /* species k is a cluster of k + 1 molecules */
+
+typedef PetscScalar Cell[N];
+
+typedef struct {
+  PetscReal rate[N - 1], diffusivity[N];
+  PetscInt  row_start[N + 1], columns[N * N], entry[N][N]; /* the reaction Jacobian's pattern, and each entry's place in it */
+  Mat       diffusion;
+} Model;
+
+/* F = advection A(U) + diffusion D(U), by centred differences. The flow is (sin 2 pi y, sin 2 pi x). */
+static PetscErrorCode Transport(TS ts, const Model *model, PetscReal advection, PetscReal diffusion, Vec U, Vec F)
+{
+  DM            dm;
+  DMDALocalInfo grid;
+  Vec           local;
+  Cell        **u, **f;
+
+  PetscFunctionBeginUser;
+  PetscCall(TSGetDM(ts, &dm));
+  PetscCall(DMDAGetLocalInfo(dm, &grid));
+  PetscCall(DMGetLocalVector(dm, &local));
+  PetscCall(DMGlobalToLocal(dm, U, INSERT_VALUES, local));
+  PetscCall(DMDAVecGetArrayRead(dm, local, &u));
+  PetscCall(DMDAVecGetArray(dm, F, &f));
+  for (PetscInt j = grid.ys; j < grid.ys + grid.ym; j++) {
+    const PetscReal east = advection * sin(2 * PETSC_PI * j / grid.my) * grid.mx / 2;
+    const PetscReal x = diffusion * grid.mx * grid.mx, y = diffusion * grid.my * grid.my;
+
+    for (PetscInt i = grid.xs; i < grid.xs + grid.xm; i++) {
+      const PetscReal    north = advection ? advection * sin(2 * PETSC_PI * i / grid.mx) * grid.my / 2 : 0;
+      const PetscScalar *c = u[j][i], *w = u[j][i - 1], *e = u[j][i + 1], *s = u[j - 1][i], *n = u[j + 1][i];
+      Cell               sum = {0};
+
+      for (PetscInt k = 0; k < N && advection; k++) sum[k] += east * (w[k] - e[k]) + north * (s[k] - n[k]);
+      for (PetscInt k = 0; k < N && diffusion; k++)
+        sum[k] += model->diffusivity[k] * (x * (w[k] + e[k] - 2 * c[k]) + y * (s[k] + n[k] - 2 * c[k]));
+      memcpy(f[j][i], sum, sizeof(sum));
+    }
+  }
+  PetscCall(DMDAVecRestoreArray(dm, F, &f));
+  PetscCall(DMDAVecRestoreArrayRead(dm, local, &u));
+  PetscCall(DMRestoreLocalVector(dm, &local));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode Advection(TS ts, PETSC_UNUSED PetscReal t, Vec U, Vec F, void *model)
+{
+  return Transport(ts, model, 1, 0, U, F);
+}
+
+static PetscErrorCode Diffusion(TS ts, PETSC_UNUSED PetscReal t, Vec U, Vec F, void *model)
+{
+  return Transport(ts, model, 0, 1, U, F);
+}
+
+/* Cluster k takes up a molecule, or cluster k + 1 loses one. These two add to their results, for `lanes` cells side by side. */
+static inline void AddRates(const Model *model, int lanes, const PetscScalar *restrict u, PetscScalar *restrict f)
+{
+#pragma GCC unroll 16
+  for (int k = 0; k < N - 1; k++) {
+    for (int l = 0; l < lanes; l++) {
+      const PetscScalar growth = model->rate[k] * (u[l] * u[k * lanes + l] - u[(k + 1) * lanes + l] / 2);
+
+      f[l] -= growth;
+      f[k * lanes + l] -= growth;
+      f[(k + 1) * lanes + l] += growth;
+    }
+  }
+}
+
+static inline void AddSlopes(const Model *model, int lanes, const PetscScalar *restrict u, PetscScalar *restrict J)
+{
+  for (int k = 0; k < N - 1; k++) {
+    const int species[] = {0, k, k + 1};
+
+    for (int i = 0; i < 3; i++) {
+      const PetscInt *entry = model->entry[species[i]];
+      const PetscReal rate  = i < 2 ? -model->rate[k] : model->rate[k];
+
+      for (int l = 0; l < lanes; l++) J[entry[0] * lanes + l] += rate * u[k * lanes + l];
+      for (int l = 0; l < lanes; l++) J[entry[k] * lanes + l] += rate * u[l];
+      for (int l = 0; l < lanes; l++) J[entry[k + 1] * lanes + l] -= rate / 2;
+    }
+  }
+}
+
+static PetscErrorCode Reaction(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[], const PetscScalar u[],
+                               PetscScalar f[], void *model)
+{
+  AddRates(model, MISDC_LANES, u, f);
+  return 0;
+}
+
+static PetscErrorCode ReactionJacobian(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[],
+                                       const PetscScalar u[], PetscScalar J[], void *model)
+{
+  AddSlopes(model, MISDC_LANES, u, J);
+  return 0;
+}
+
+static PetscErrorCode SetUpModel(Model *model)
+{
+  PetscReal rate = 1e4, diffusivity = 0.02;
+  PetscInt  count = 0;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetReal(NULL, NULL, "-rate", &rate, NULL));
+  PetscCall(PetscOptionsGetReal(NULL, NULL, "-diffusivity", &diffusivity, NULL));
+  for (PetscInt k = 0; k < N; k++) {
+    if (k < N - 1) model->rate[k] = rate / pow(k + 1, 3);
+    model->diffusivity[k] = diffusivity / cbrt(k + 1);
+    model->row_start[k]   = count;
+    for (PetscInt j = 0; j < N; j++)
+      if (k == 0 || j == 0 || PetscAbsInt(j - k) <= 1) model->columns[model->entry[k][j] = count++] = j;
+  }
+  model->row_start[N] = count;
+  PetscFunctionReturn(0);
+}
+
+/* Makes the grid, the first state (single molecules only) and the five-point diffusion matrix, which couples no species. */
+static PetscErrorCode CreateProblem(Model *model, DM *dm, Vec *U)
+{
+  PetscInt      uncoupled[N * N] = {0};
+  DMDALocalInfo grid;
+  Cell        **u;
+
+  PetscFunctionBeginUser;
+  PetscCall(SetUpModel(model));
+  for (PetscInt k = 0; k < N; k++) uncoupled[k * N + k] = 1;
+  PetscCall(DMDACreate2d(PETSC_COMM_WORLD, DM_BOUNDARY_PERIODIC, DM_BOUNDARY_PERIODIC, DMDA_STENCIL_STAR, 32, 32, PETSC_DECIDE,
+                         PETSC_DECIDE, N, 1, NULL, NULL, dm));
+  PetscCall(DMSetFromOptions(*dm));
+  PetscCall(DMSetUp(*dm));
+  PetscCall(DMDASetBlockFills(*dm, uncoupled, uncoupled));
+  PetscCall(DMCreateMatrix(*dm, &model->diffusion));
+  PetscCall(DMCreateGlobalVector(*dm, U));
+  PetscCall(DMDAGetLocalInfo(*dm, &grid));
+  PetscCall(DMDAVecGetArray(*dm, *U, &u));
+  for (PetscInt j = grid.ys; j < grid.ys + grid.ym; j++) {
+    for (PetscInt i = grid.xs; i < grid.xs + grid.xm; i++) {
+      u[j][i][0] = 2 * exp(cos(2 * PETSC_PI * i / grid.mx) + sin(2 * PETSC_PI * j / grid.my));
+      for (PetscInt k = 0; k < N; k++) {
+        const PetscScalar x = model->diffusivity[k] * grid.mx * grid.mx, y = model->diffusivity[k] * grid.my * grid.my;
+        const PetscScalar weights[] = {-2 * (x + y), x, x, y, y};
+        const MatStencil  stencil[] = {{0, j, i, k}, {0, j, i - 1, k}, {0, j, i + 1, k}, {0, j - 1, i, k}, {0, j + 1, i, k}};
+
+        PetscCall(MatSetValuesStencil(model->diffusion, 1, stencil, 5, stencil, weights, INSERT_VALUES));
+      }
+    }
+  }
+  PetscCall(DMDAVecRestoreArray(*dm, *U, &u));
+  PetscCall(MatAssemblyBegin(model->diffusion, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(model->diffusion, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode CreateTS(DM dm, TS *ts)
+{
+  PetscFunctionBeginUser;
+  PetscCall(TSCreate(PETSC_COMM_WORLD, ts));
+  PetscCall(TSSetDM(*ts, dm));
+  PetscCall(TSSetTimeStep(*ts, 1e-6));
+  PetscCall(TSSetMaxTime(*ts, 0.5));
+  PetscCall(TSSetExactFinalTime(*ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode UseMISDC(TS ts, Model *model)
+{
+  KSP ksp;
+  PC  pc;
+
+  PetscFunctionBeginUser;
+  PetscCall(MISDCInitializePackage());
+  PetscCall(TSSetType(ts, TSMISDC));
+  PetscCall(TSMISDCSetAdvection(ts, Advection, model));
+  PetscCall(TSMISDCSetDiffusion(ts, Diffusion, model->diffusion, NULL, model));
+  PetscCall(TSMISDCSetReactionBatch(ts, Reaction, ReactionJacobian, model));
+  PetscCall(TSMISDCSetReactionPattern(ts, N, model->row_start, model->columns));
+  PetscCall(TSMISDCGetDiffusionKSP(ts, &ksp));
+  PetscCall(KSPSetType(ksp, KSPCG));
+  PetscCall(KSPGetPC(ksp, &pc));
+  PetscCall(PCSetType(pc, PCMG));
+  PetscCall(PCMGSetLevels(pc, 3, NULL));
+  PetscFunctionReturn(0);
+}
+
+int main(int argc, char **argv)
+{
+  Model       model;
+  DM          dm;
+  TS          ts;
+  Vec         U;
+  PetscScalar totals[N], clusters = 0, molecules = 0;
+
+  PetscCall(PetscInitialize(&argc, &argv, NULL, help));
+  PetscCall(CreateProblem(&model, &dm, &U));
+  PetscCall(CreateTS(dm, &ts));
+  PetscCall(UseMISDC(ts, &model));
+  PetscCall(TSSetFromOptions(ts));
+  PetscCall(TSSolve(ts, U));
+
+  PetscCall(VecStrideSumAll(U, totals));
+  for (PetscInt k = 0; k < N; k++) {
+    clusters += totals[k];
+    molecules += (k + 1) * totals[k];
+  }
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "mean cluster size %.8f\n", molecules / clusters));
+  PetscCall(TSDestroy(&ts));
+  PetscCall(VecDestroy(&U));
+  PetscCall(MatDestroy(&model.diffusion));
+  PetscCall(DMDestroy(&dm));
+  PetscCall(PetscFinalize());
+  return 0;
+}

@@ -1,0 +1,232 @@
+/* One run of examples/clusters.c with any TS type. Prints its time, memory and error as JSON.
+
+     -ts_type T          misdc gets the three terms; any other type one residual with its exact Jacobian
+     -explicit_advection for those others: advection goes in the RHSFunction
+     -save FILE, -reference FILE   write the final state, or measure the error against it
+     -time_limit SECONDS give up after so much CPU time */
+#define main ExampleMain
+#include "../../examples/clusters.c" /* NOLINT(bugprone-suspicious-include) */
+#undef main
+#include <sys/resource.h>
+#include <time.h>
+
+/* The Jacobian is written straight into its array, from a stored constant part and the place of each reaction entry. */
+typedef struct {
+  Model       *model;
+  PetscBool    explicit_advection;
+  PetscInt     ncells;
+  PetscInt     nonzeros, *place; /* of every cell's reaction entries, in the matrix's array */
+  PetscScalar *transport;        /* minus the Jacobian of diffusion and implicit advection */
+} Peer;
+
+static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void *ctx)
+{
+  Peer              *peer = ctx;
+  const PetscScalar *u, *udot;
+  PetscScalar       *f;
+
+  PetscFunctionBeginUser;
+  PetscCall(Transport(ts, peer->model, !peer->explicit_advection, 1, U, F));
+  PetscCall(VecGetArrayRead(U, &u));
+  PetscCall(VecGetArrayRead(Udot, &udot));
+  PetscCall(VecGetArray(F, &f));
+  for (PetscInt cell = 0; cell < peer->ncells; cell++) {
+    AddRates(peer->model, 1, u + cell * N, f + cell * N);
+    for (PetscInt k = cell * N; k < (cell + 1) * N; k++) f[k] = udot[k] - f[k];
+  }
+  PetscCall(VecRestoreArray(F, &f));
+  PetscCall(VecRestoreArrayRead(Udot, &udot));
+  PetscCall(VecRestoreArrayRead(U, &u));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode Jacobian(TS ts, PetscReal t, Vec U, Vec Udot, PetscReal shift, Mat A, Mat J, void *ctx)
+{
+  Peer              *peer  = ctx;
+  const PetscInt    *place = peer->place;
+  const PetscScalar *u;
+  PetscScalar       *values;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetArrayRead(U, &u));
+  PetscCall(MatSeqAIJGetArray(J, &values));
+  PetscCall(PetscArraycpy(values, peer->transport, peer->nonzeros));
+  for (PetscInt cell = 0; cell < peer->ncells; cell++) {
+    PetscScalar slopes[5 * N] = {0};
+
+    AddSlopes(peer->model, 1, u + cell * N, slopes);
+    for (PetscInt k = 0; k < N; k++) slopes[peer->model->entry[k][k]] -= shift;
+    for (PetscInt k = 0; k < peer->model->row_start[N]; k++) values[*place++] -= slopes[k];
+  }
+  PetscCall(MatSeqAIJRestoreArray(J, &values));
+  PetscCall(VecRestoreArrayRead(U, &u));
+  PetscCall(MatAssemblyBegin(A, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(A, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode SubtractAdvection(DM dm, Mat J)
+{
+  DMDALocalInfo grid;
+
+  PetscFunctionBeginUser;
+  PetscCall(DMDAGetLocalInfo(dm, &grid));
+  for (PetscInt row = 0; row < grid.mx * grid.my * N; row++) {
+    const PetscInt    k = row % N, i = row / N % grid.mx, j = row / N / grid.mx;
+    const PetscScalar east = sin(2 * PETSC_PI * j / grid.my) * grid.mx / 2, north = sin(2 * PETSC_PI * i / grid.mx) * grid.my / 2;
+    const PetscScalar weights[] = {-east, east, -north, north};
+    const MatStencil  stencil[] = {{0, j, i, k}, {0, j, i - 1, k}, {0, j, i + 1, k}, {0, j - 1, i, k}, {0, j + 1, i, k}};
+
+    PetscCall(MatSetValuesStencil(J, 1, stencil, 4, stencil + 1, weights, ADD_VALUES));
+  }
+  PetscCall(MatAssemblyBegin(J, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(J, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode LocateEntries(Mat J, Peer *peer)
+{
+  const Model       *model = peer->model;
+  const PetscInt    *row_start, *columns;
+  const PetscScalar *values;
+  PetscInt           n;
+  PetscBool          done;
+
+  PetscFunctionBeginUser;
+  PetscCall(MatGetRowIJ(J, 0, PETSC_FALSE, PETSC_FALSE, &n, &row_start, &columns, &done));
+  peer->ncells   = n / N;
+  peer->nonzeros = row_start[n];
+  PetscCall(PetscMalloc2(peer->nonzeros, &peer->transport, peer->ncells * model->row_start[N], &peer->place));
+  for (PetscInt row = 0, *place = peer->place; row < n; row++) {
+    for (PetscInt k = model->row_start[row % N]; k < model->row_start[row % N + 1]; k++) {
+      PetscCall(PetscFindInt(row / N * N + model->columns[k], row_start[row + 1] - row_start[row], columns + row_start[row], place));
+      *place++ += row_start[row];
+    }
+  }
+  PetscCall(MatRestoreRowIJ(J, 0, PETSC_FALSE, PETSC_FALSE, &n, &row_start, &columns, &done));
+  PetscCall(MatSeqAIJGetArrayRead(J, &values));
+  PetscCall(PetscArraycpy(peer->transport, values, peer->nonzeros));
+  PetscCall(MatSeqAIJRestoreArrayRead(J, &values));
+  PetscFunctionReturn(0);
+}
+
+/* The matrix holds the true nonzeros only. */
+static PetscErrorCode UsePeer(TS ts, DM dm, Peer *peer)
+{
+  PetscInt within[N * N] = {0}, between[N * N] = {0};
+  DM       coupled;
+  Mat      J;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-explicit_advection", &peer->explicit_advection, NULL));
+  for (PetscInt i = 0; i < N; i++) {
+    between[i * N + i] = 1;
+    for (PetscInt k = peer->model->row_start[i]; k < peer->model->row_start[i + 1]; k++) within[i * N + peer->model->columns[k]] = 1;
+  }
+  PetscCall(DMDACreateCompatibleDMDA(dm, N, &coupled));
+  PetscCall(DMDASetBlockFills(coupled, within, between));
+  PetscCall(DMCreateMatrix(coupled, &J));
+  PetscCall(MatAXPY(J, -1, peer->model->diffusion, SUBSET_NONZERO_PATTERN));
+  if (peer->explicit_advection) PetscCall(TSSetRHSFunction(ts, NULL, Advection, peer->model));
+  else PetscCall(SubtractAdvection(coupled, J));
+  PetscCall(LocateEntries(J, peer));
+  PetscCall(TSSetIFunction(ts, NULL, Residual, peer));
+  PetscCall(TSSetIJacobian(ts, J, J, Jacobian, peer));
+  PetscCall(TSSetMaxSNESFailures(ts, -1));
+  PetscCall(MatDestroy(&J));
+  PetscCall(DMDestroy(&coupled));
+  PetscFunctionReturn(0);
+}
+
+static double Seconds(void)
+{
+  return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static double PeakMegabytes(void)
+{
+  struct rusage usage;
+
+  getrusage(RUSAGE_SELF, &usage);
+  return usage.ru_maxrss / 1024.0;
+}
+
+static PetscErrorCode StopAtDeadline(TS ts, PetscInt step, PetscReal t, Vec U, void *deadline)
+{
+  return Seconds() > *(PetscReal *)deadline ? TSSetMaxSteps(ts, step) : 0;
+}
+
+/* The largest error, over the largest value. */
+static PetscErrorCode SaveOrCompare(Vec U, PetscReal *error)
+{
+  char        file[PETSC_MAX_PATH_LEN];
+  PetscBool   save, compare = PETSC_FALSE;
+  PetscViewer viewer;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetString(NULL, NULL, "-save", file, sizeof(file), &save));
+  if (!save) PetscCall(PetscOptionsGetString(NULL, NULL, "-reference", file, sizeof(file), &compare));
+  if (!save && !compare) PetscFunctionReturn(0);
+  PetscCall(PetscViewerBinaryOpen(PETSC_COMM_WORLD, file, save ? FILE_MODE_WRITE : FILE_MODE_READ, &viewer));
+  if (save) PetscCall(VecView(U, viewer));
+  else {
+    Vec       reference;
+    PetscReal largest;
+
+    PetscCall(VecDuplicate(U, &reference));
+    PetscCall(VecLoad(reference, viewer));
+    PetscCall(VecNorm(reference, NORM_INFINITY, &largest));
+    PetscCall(VecAXPY(reference, -1, U));
+    PetscCall(VecNorm(reference, NORM_INFINITY, error));
+    *error /= largest;
+    PetscCall(VecDestroy(&reference));
+  }
+  PetscCall(PetscViewerDestroy(&viewer));
+  PetscFunctionReturn(0);
+}
+
+int main(int argc, char **argv)
+{
+  Model             model;
+  Peer              peer     = {.model = &model};
+  char              type[32] = TSMISDC;
+  PetscReal         deadline = 1e9, error = 0, seconds, megabytes;
+  PetscInt          steps, rejections;
+  TSConvergedReason reason;
+  DM                dm;
+  TS                ts;
+  Vec               U;
+
+  PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
+  PetscCall(PetscOptionsGetString(NULL, NULL, "-ts_type", type, sizeof(type), NULL));
+  PetscCall(PetscOptionsGetReal(NULL, NULL, "-time_limit", &deadline, NULL));
+  megabytes = PeakMegabytes();
+  PetscCall(CreateProblem(&model, &dm, &U));
+  seconds = Seconds();
+  deadline += seconds;
+  PetscCall(CreateTS(dm, &ts));
+  if (!strcmp(type, TSMISDC)) PetscCall(UseMISDC(ts, &model));
+  else PetscCall(UsePeer(ts, dm, &peer));
+  PetscCall(TSMonitorSet(ts, StopAtDeadline, &deadline, NULL));
+  PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+  PetscCall(TSSetFromOptions(ts));
+  PetscCall(TSSolve(ts, U));
+  seconds   = Seconds() - seconds;
+  megabytes = PeakMegabytes() - megabytes;
+
+  PetscCall(TSGetConvergedReason(ts, &reason));
+  PetscCall(TSGetStepNumber(ts, &steps));
+  PetscCall(TSGetStepRejections(ts, &rejections));
+  PetscCall(SaveOrCompare(U, &error));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD,
+                        "{\"finished\": %s, \"error\": %.3e, \"seconds\": %.3f, \"megabytes\": %.1f, \"steps\": %" PetscInt_FMT
+                        ", \"rejections\": %" PetscInt_FMT "}\n",
+                        reason == TS_CONVERGED_TIME ? "true" : "false", error, seconds, megabytes, steps, rejections));
+  PetscCall(PetscFree2(peer.transport, peer.place));
+  PetscCall(TSDestroy(&ts));
+  PetscCall(VecDestroy(&U));
+  PetscCall(MatDestroy(&model.diffusion));
+  PetscCall(DMDestroy(&dm));
+  PetscCall(PetscFinalize());
+  return 0;
+}
