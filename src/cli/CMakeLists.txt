@@ -4,3 +4,6 @@ target_link_libraries(misdc_program PUBLIC petscmisdc misdc_private misdc_warnin
 
 add_executable(misdc-gas gas.c)
 target_link_libraries(misdc-gas PRIVATE misdc_program)
+
+add_executable(misdc-flame flame.c)
+target_link_libraries(misdc-flame PRIVATE misdc_program)

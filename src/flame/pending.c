@@ -11,8 +11,3 @@ __attribute__((weak)) PetscErrorCode SteadySolverDestroy(PETSC_UNUSED SteadySolv
 {
   return PETSC_SUCCESS;
 }
-
-__attribute__((weak)) PetscErrorCode FlameRunDestroy(PETSC_UNUSED FlameRun *run)
-{
-  return PETSC_SUCCESS;
-}

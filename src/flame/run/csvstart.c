@@ -1,0 +1,88 @@
+/* A start from a CSV profile: a smooth curve through its points, sampled on cells far finer than a run's. */
+#include "flame/run/columns.h"
+
+#define LEAST_SAMPLES    16384
+#define SAMPLES_PER_CELL 4
+#define BATCH            64
+
+static const Quantity position = {{"x", "grid", "z", "position", "distance"}, {{"m", 1, 0}, {"cm", 1e-2, 0}, {"mm", 1e-3, 0}}, -1e3, 1e3};
+
+/* A curve's row is T, then the mass fractions. */
+static PetscErrorCode ReadCurve(MISDCFlame flame, const char path[], Curve *curve)
+{
+  Columns columns;
+  Column  x, T;
+
+  PetscFunctionBegin;
+  PetscCall(ColumnsRead(flame, path, &columns));
+  PetscCall(ColumnsFind(&columns, &position, PETSC_TRUE, &x));
+  PetscCall(ColumnsFind(&columns, &QuantityTemperature, PETSC_TRUE, &T));
+  /* Cantera before 3.0 wrote this header, and mole fractions under the species' plain names. */
+  PetscCall(ColumnsFindSpecies(&columns, (PetscBool)(strcmp(columns.csv.names[x.index], "z (m)") == 0)));
+  PetscCheck(columns.csv.nrows >= 2, FlameComm(flame), PETSC_ERR_USER_INPUT, "%s: a profile needs at least two rows", path);
+  PetscCall(CurveCreate(columns.csv.nrows, flame->model.nfields, curve));
+  PetscCall(ColumnsGetKnots(&columns, &x, curve->knots));
+  for (PetscInt row = 0; row < curve->count; row++) {
+    PetscReal *values = curve->values + (size_t)row * curve->width;
+
+    PetscCall(ColumnsGet(&columns, &T, row, values));
+    PetscCall(ColumnsGetMixture(&columns, row, values + 1));
+  }
+  PetscCall(ColumnsDestroy(&columns));
+  PetscCall(CurveFit(curve, CURVE_BOUNDED));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether the points are the centres of equal cells from x = 0, as in our own CSV output. */
+static PetscBool AreCentres(const Curve *curve)
+{
+  const PetscReal dx = 2 * curve->knots[0];
+
+  for (PetscInt i = 0; i < curve->count; i++) {
+    if (!(fabs(curve->knots[i] - (i + 0.5) * dx) < 1e-3 * dx)) return PETSC_FALSE;
+  }
+  return PETSC_TRUE;
+}
+
+static PetscErrorCode Sample(const FlameModel *model, const Curve *curve, PetscReal origin, Profile *profile)
+{
+  const size_t ns = model->nspecies;
+  PetscReal    T[BATCH], *row, *Y;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc2(ns + 1, &row, BATCH * ns, &Y));
+  for (PetscInt first = 0; first < profile->ncells; first += BATCH) {
+    const PetscInt count = PetscMin(BATCH, profile->ncells - first);
+
+    for (PetscInt i = 0; i < count; i++) {
+      CurveEvaluate(curve, origin + (first + i + 0.5) * profile->length / profile->ncells, row);
+      NormaliseFractions(model->nspecies, row + 1);
+      T[i] = row[0];
+      PetscCall(PetscArraycpy(Y + i * ns, row + 1, ns));
+    }
+    PetscCall(FlameStatesFromGases(model, count, T, Y, profile->averages + first * (ns + 1)));
+  }
+  PetscCall(PetscFree2(row, Y));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode StartReadCSV(MISDCFlame flame, const char path[])
+{
+  const PetscInt cells = flame->settings.cells;
+  Curve          curve;
+  PetscReal      origin, length;
+  PetscInt       samples = LEAST_SAMPLES;
+
+  PetscFunctionBegin;
+  PetscCall(ReadCurve(flame, path, &curve));
+  origin = PetscMin(curve.knots[0], 0);
+  length = curve.knots[curve.count - 1] + (AreCentres(&curve) ? curve.knots[0] : -origin);
+  if (flame->settings.length > 0 && !flame->settings.steady) length = flame->settings.length;
+  if (cells > 0) samples = cells * PetscMax(SAMPLES_PER_CELL, LEAST_SAMPLES / cells);
+  PetscCall(ProfileDestroy(&flame->start.profile));
+  PetscCall(ProfileCreate(samples, flame->model.nfields, length, &flame->start.profile));
+  PetscCall(Sample(&flame->model, &curve, origin, &flame->start.profile));
+  flame->start.own_grid = PETSC_FALSE;
+  PetscCall(CurveDestroy(&curve));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

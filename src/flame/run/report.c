@@ -1,0 +1,205 @@
+/* Progress, warnings and the closing summary. */
+#include <unistd.h>
+#include "flame/run/run.h"
+
+#define TERMINAL_SECONDS 0.2 /* between two lines */
+#define LOG_SECONDS      300
+#define LOG_SHARES       5
+
+#define MIN_CELLS_IN_FLAME 4
+#define MAX_INLET_LOSS     1e-3
+#define MAX_OUTLET_SHARE   0.05
+
+PetscErrorCode RunGetCounts(MISDCFlame flame, PetscInt *steps, PetscInt *sweeps)
+{
+  PetscFunctionBegin;
+  PetscCall(TSGetStepNumber(flame->ts, steps));
+  PetscCall(TSMISDCGetTotalSweeps(flame->ts, sweeps));
+  *sweeps += flame->run->earlier_sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Open MPI gives its ranks a terminal whatever becomes of their output, so there it is the launcher's output that counts. */
+static PetscBool OnTerminal(void)
+{
+  char link[64], target[64] = "";
+
+  if (PETSC_STDOUT != stdout || !isatty(STDOUT_FILENO)) return PETSC_FALSE;
+  if (!getenv("OMPI_COMM_WORLD_SIZE")) return PETSC_TRUE;
+  snprintf(link, sizeof(link), "/proc/%ld/fd/1", (long)getppid());
+  return readlink(link, target, sizeof(target) - 1) > 0 && strncmp(target, "/dev/pts/", 9) == 0 ? PETSC_TRUE : PETSC_FALSE;
+}
+
+static const char *DurationText(PetscLogDouble seconds, char text[32])
+{
+  if (seconds < 100) snprintf(text, 32, "%.*f s", seconds < 1 ? 2 : seconds < 10 ? 1 : 0, seconds);
+  else if (seconds < 6000) snprintf(text, 32, "%.0f min", seconds / 60);
+  else snprintf(text, 32, "%.3g h", seconds / 3600);
+  return text;
+}
+
+/* The share that is done, in time or in steps, of what lies beyond the given start. */
+static PetscErrorCode GetShareDone(TS ts, PetscReal first_time, PetscInt first_step, PetscReal *share)
+{
+  PetscReal time, end;
+  PetscInt  step, last;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetTime(ts, &time));
+  PetscCall(TSGetMaxTime(ts, &end));
+  PetscCall(TSGetStepNumber(ts, &step));
+  PetscCall(TSGetMaxSteps(ts, &last));
+  if (time >= end || step >= last) *share = 1;
+  else *share = PetscMax((time - first_time) / (end - first_time), (PetscReal)(step - first_step) / (last - first_step));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportBegin(MISDCFlame flame)
+{
+  Report            *report = &flame->run->report;
+  const Grid        *grid   = &flame->fields.grid;
+  PetscReal          end;
+  PetscInt           nwarnings;
+  const char *const *warnings;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetTime(flame->ts, &report->first_time));
+  PetscCall(TSGetStepNumber(flame->ts, &report->first_step));
+  PetscCall(TSGetMaxTime(flame->ts, &end));
+  PetscCall(PetscTime(&report->stepping_began));
+  report->last_line = report->stepping_began;
+  report->shown     = 0;
+  report->terminal  = OnTerminal();
+  if (!flame->run->monitor) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(MISDCGasGetWarnings(flame->gas, &nwarnings, &warnings));
+  if (nwarnings)
+    PetscCall(PetscFPrintf(grid->comm, PETSC_STDERR, "warning: %s%s\n", warnings[0], nwarnings > 1 ? " (misdc-gas lists more)" : ""));
+  if (flame->settings.steady) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscPrintf(
+      grid->comm, "%" PetscInt_FMT " species on %" PetscInt_FMT " cells over %.4g mm; inlet %.4g m/s, %.6g K, %.7g Pa; from t = %.6g s",
+      flame->model.nspecies, grid->total, 1e3 * grid->length, flame->inlet.velocity, flame->inlet.temperature, flame->settings.pressure,
+      report->first_time));
+  if (end < PETSC_MAX_REAL) PetscCall(PetscPrintf(grid->comm, " to %.6g s", end));
+  PetscCall(PetscPrintf(grid->comm, "\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportIsDue(MISDCFlame flame, PetscLogDouble now, PetscBool *due)
+{
+  const Report *report = &flame->run->report;
+  PetscReal     share  = 0;
+
+  PetscFunctionBegin;
+  PetscCall(GetShareDone(flame->ts, report->first_time, report->first_step, &share));
+  if (!flame->run->monitor || share == 0 || share == 1) *due = PETSC_FALSE;
+  else if (report->terminal) *due = (PetscBool)(!report->line_open || now - report->last_line >= TERMINAL_SECONDS);
+  else *due = (PetscBool)(now - report->last_line >= LOG_SECONDS || share * LOG_SHARES >= report->shown + 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportProgress(MISDCFlame flame, const FlameStatus *status)
+{
+  Report   *report = &flame->run->report;
+  PetscReal time, share = 0, whole_share = 0;
+  PetscInt  steps, sweeps;
+  char      line[160], left[32];
+
+  PetscFunctionBegin;
+  PetscCall(TSGetTime(flame->ts, &time));
+  PetscCall(RunGetCounts(flame, &steps, &sweeps));
+  PetscCall(GetShareDone(flame->ts, report->first_time, report->first_step, &share));
+  PetscCall(GetShareDone(flame->ts, 0, 0, &whole_share));
+  PetscCall(PetscTime(&report->last_line));
+  snprintf(line, sizeof(line), "t %.3e s %2.0f%%, %s left, speed %.4g m/s, drift %.2g Pa, %.1f sweeps", time, floor(100 * whole_share),
+           DurationText((report->last_line - report->stepping_began) * (1 - share) / share, left), status->speed, status->max_drift,
+           (double)sweeps / PetscMax(steps, 1));
+  PetscCall(PetscPrintf(FlameComm(flame), report->terminal ? "\r%.79s\033[K" : "%s\n", line));
+  report->line_open = report->terminal;
+  report->shown     = (PetscInt)(share * LOG_SHARES);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportBreakLine(MISDCFlame flame)
+{
+  PetscFunctionBegin;
+  if (flame->run->report.line_open) PetscCall(PetscPrintf(FlameComm(flame), "\r\033[K"));
+  flame->run->report.line_open = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Each kind is given once. */
+static PetscErrorCode Warn(MISDCFlame flame, WarningKind kind, const char text[])
+{
+  char     *kept = flame->run->report.warnings[kind];
+  PetscReal time;
+
+  PetscFunctionBegin;
+  if (kept[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetTime(flame->ts, &time));
+  PetscCall(PetscSNPrintf(kept, sizeof(Failure), "at t = %.4g s %s", time, text));
+  PetscCall(ReportBreakLine(flame));
+  if (flame->run->monitor) PetscCall(PetscFPrintf(FlameComm(flame), PETSC_STDERR, "warning: %s\n", kept));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
+{
+  const Grid *grid = &flame->fields.grid;
+  Failure     text;
+
+  PetscFunctionBegin;
+  if (flame->settings.steady || !(status->thickness > 0)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (status->thickness < MIN_CELLS_IN_FLAME * grid->dx) {
+    snprintf(text, sizeof(text), "the grid is too coarse: the flame is %.1f cells thick, and needs %d. Raise -da_grid_x to %.0f or more",
+             status->thickness / grid->dx, MIN_CELLS_IN_FLAME, 16 * ceil(1.5 * MIN_CELLS_IN_FLAME * grid->length / status->thickness / 16));
+    PetscCall(Warn(flame, WARNING_COARSE, text));
+  }
+  if (status->inlet_loss > MAX_INLET_LOSS) {
+    snprintf(text, sizeof(text),
+             "the flame is near the inlet (x = %.3g mm), and diffusion through the inlet changes it. "
+             "Raise -flame_inlet_velocity to the flame's speed (%.3g m/s) or more, or raise -flame_length",
+             1e3 * status->position, status->speed);
+    PetscCall(Warn(flame, WARNING_INLET, text));
+  }
+  if (status->outlet_share > MAX_OUTLET_SHARE) {
+    snprintf(text, sizeof(text),
+             "the flame is near the outlet (x = %.3g of %.3g mm), and part of its heat release is cut off. "
+             "Lower -flame_inlet_velocity, or raise -flame_length",
+             1e3 * status->position, 1e3 * grid->length);
+    PetscCall(Warn(flame, WARNING_OUTLET, text));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportEnd(MISDCFlame flame, const FlameStatus *status, PetscBool completed)
+{
+  const MPI_Comm comm = FlameComm(flame);
+  const Grid    *grid = &flame->fields.grid;
+  PetscLogDouble now;
+  PetscReal      time;
+  PetscInt       steps, sweeps;
+  char           took[32];
+
+  PetscFunctionBegin;
+  PetscCall(ReportBreakLine(flame));
+  if (!flame->run->monitor || !completed) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscTime(&now));
+  PetscCall(TSGetTime(flame->ts, &time));
+  PetscCall(RunGetCounts(flame, &steps, &sweeps));
+  DurationText(now - flame->run->report.began, took);
+  if (flame->settings.steady) {
+    PetscCall(PetscPrintf(comm, "Steady flame on %" PetscInt_FMT " cells over %.4g mm, in %s\n", grid->total, 1e3 * grid->length, took));
+    PetscCall(PetscPrintf(comm, "  flame speed        %.6g +- %.1e m/s\n", status->speed, flame->steady.speed_error));
+  } else {
+    PetscCall(PetscPrintf(comm, "Reached t = %.6g s in %" PetscInt_FMT " steps of %.1f sweeps, in %s\n", time, steps,
+                          (double)sweeps / PetscMax(steps, 1), took));
+    if (status->speed > 0) PetscCall(PetscPrintf(comm, "  flame speed        %.6g m/s\n", status->speed));
+    else PetscCall(PetscPrintf(comm, "  no flame burns in the domain\n"));
+  }
+  PetscCall(PetscPrintf(comm, "  burnt temperature  %.1f K\n", status->burnt_temperature));
+  if (status->thickness > 0)
+    PetscCall(PetscPrintf(comm, "  thickness          %.4g mm, at x = %.4g mm\n", 1e3 * status->thickness, 1e3 * status->position));
+  if (!flame->settings.steady) PetscCall(PetscPrintf(comm, "  pressure drift     %.2g Pa\n", status->max_drift));
+  if (flame->run->output) PetscCall(PetscPrintf(comm, "  output             %s\n", flame->run->output));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,219 @@
+/* MISDCFlameSolve: the steps, with the frames, checkpoints, reports and signals between them. */
+#include <signal.h>
+#include "flame/run/run.h"
+
+#define SAVING_SHARE   0.1 /* of the run's time at most: frames that come faster reach the file in batches */
+#define WARNING_PERIOD 100 /* steps */
+
+/* What depends on a clock or a signal, and so needs the ranks to agree. */
+enum { WANT_INTERRUPT = 1, WANT_TERMINATE = 2, WANT_CHECKPOINT = 4, WANT_PROGRESS = 8, MAY_PUBLISH = 16 };
+enum { WANT_STOP = WANT_INTERRUPT | WANT_TERMINATE };
+
+static volatile sig_atomic_t caught_signal;
+
+static void CatchSignal(int number)
+{
+  if (number != SIGXFSZ) caught_signal = number;
+}
+
+/* Caught, SIGXFSZ leaves a write past the file size limit to fail as on a full disk. */
+static const int signals[] = {SIGINT, SIGTERM, SIGXFSZ};
+#define NSIGNALS PETSC_STATIC_ARRAY_LENGTH(signals)
+
+static PetscErrorCode Agree(MISDCFlame flame, int *wants)
+{
+  const FlameRun run = flame->run;
+  PetscLogDouble now;
+  PetscBool      progress;
+
+  PetscFunctionBegin;
+  *wants = !run->catch_signals ? 0 : caught_signal == SIGINT ? WANT_INTERRUPT : caught_signal ? WANT_TERMINATE : 0;
+  if (GridHasInlet(&flame->fields.grid)) {
+    PetscCall(PetscTime(&now));
+    PetscCall(ReportIsDue(flame, now, &progress));
+    if (progress) *wants |= WANT_PROGRESS;
+    if (SAVING_SHARE * (now - run->saved_at) >= run->saving_took) *wants |= MAY_PUBLISH;
+    if (run->archive && now - run->saved_at >= run->checkpoint_seconds) *wants |= WANT_CHECKPOINT;
+  }
+  if (run->archive && (*wants & WANT_STOP)) *wants |= WANT_CHECKPOINT; /* a launcher may not wait long */
+  if (run->archive || run->monitor || run->catch_signals)
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, wants, 1, MPI_INT, MPI_BOR, FlameComm(flame)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Save(MISDCFlame flame, const FlameStatus *status, PetscBool frame, PetscBool publish)
+{
+  const FlameRun run = flame->run;
+  PetscLogDouble began;
+  PetscLogEvent  event;
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogEventRegister("FlameSave", ((PetscObject)flame)->classid, &event));
+  PetscCall(PetscLogEventBegin(event, flame, 0, 0, 0));
+  PetscCall(PetscTime(&began));
+  PetscCall(ArchiveAdd(run->archive, status, (PetscBool)!frame));
+  if (frame) {
+    PetscCall(TSGetStepNumber(flame->ts, &run->frame_step));
+    PetscCall(TSGetTime(flame->ts, &run->frame_time));
+  }
+  if (publish) {
+    PetscCall(ArchivePublish(run->archive));
+    PetscCall(PetscTime(&run->saved_at));
+    run->saving_took = run->saved_at - began;
+  }
+  run->unpublished = (PetscBool)!publish;
+  PetscCall(PetscLogEventEnd(event, flame, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscBool FrameIsDue(MISDCFlame flame, PetscReal time)
+{
+  const PetscReal interval = flame->settings.frame_interval, rounding = 1e-7;
+
+  return (PetscBool)(flame->run->archive && interval > 0 &&
+                     floor(time / interval + rounding) > floor(flame->run->frame_time / interval + rounding));
+}
+
+/* A monitor runs as a step begins, and TSStep() would clear a converged reason: so that step becomes the last. */
+static PetscErrorCode Stop(MISDCFlame flame, PetscInt step, int number)
+{
+  TSConvergedReason reason;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetConvergedReason(flame->ts, &reason));
+  if (reason) PetscFunctionReturn(PETSC_SUCCESS);
+  flame->run->signal = number;
+  PetscCall(TSSetMaxSteps(flame->ts, step + 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Monitor(TS ts, PetscInt step, PetscReal time, Vec state, void *ctx)
+{
+  const MISDCFlame flame = ctx;
+  const FlameRun   run   = flame->run;
+  const PetscBool  frame = FrameIsDue(flame, time);
+  FlameStatus      status;
+  int              wants;
+
+  PetscFunctionBegin;
+  (void)ts;
+  (void)state;
+  if (!run->solving || step <= run->seen_step) PetscFunctionReturn(PETSC_SUCCESS);
+  run->seen_step = step;
+  PetscCall(Agree(flame, &wants));
+  if (frame || (wants & (WANT_CHECKPOINT | WANT_PROGRESS)) || step % WARNING_PERIOD == 0) {
+    PetscCall(FlameGetStatus(flame, &status));
+    PetscCall(ReportWarnings(flame, &status));
+    if (frame || (wants & WANT_CHECKPOINT))
+      PetscCall(Save(flame, &status, frame, (PetscBool)((wants & (WANT_CHECKPOINT | MAY_PUBLISH)) != 0)));
+    if (wants & WANT_PROGRESS) PetscCall(ReportProgress(flame, &status));
+  }
+  if (wants & WANT_STOP) PetscCall(Stop(flame, step, wants & WANT_INTERRUPT ? SIGINT : SIGTERM));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Makes the present state the file's last frame, unless it is. */
+static PetscErrorCode SaveEnd(MISDCFlame flame, const FlameStatus *status)
+{
+  const FlameRun run = flame->run;
+  PetscInt       step;
+
+  PetscFunctionBegin;
+  if (!run->archive) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetStepNumber(flame->ts, &step));
+  if (step != run->frame_step) PetscCall(Save(flame, status, PETSC_TRUE, PETSC_TRUE));
+  else if (run->unpublished) PetscCall(ArchivePublish(run->archive));
+  run->unpublished = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Advance(MISDCFlame flame, char failure[], size_t size)
+{
+  const FlameRun run = flame->run;
+  FlameStatus    status;
+  PetscReal      time;
+  PetscInt       max_steps;
+
+  PetscFunctionBegin;
+  if (run->archive) {
+    PetscCall(FlameGetStatus(flame, &status));
+    PetscCall(SaveEnd(flame, &status));
+  }
+  PetscCall(PetscTime(&run->saved_at));
+  PetscCall(TSGetStepNumber(flame->ts, &run->seen_step));
+  PetscCall(TSMonitorSet(flame->ts, Monitor, flame, NULL));
+  run->signal = 0;
+  PetscCall(TSGetMaxSteps(flame->ts, &max_steps));
+  PetscCall(FlameAdvance(flame, failure, size));
+  PetscCall(TSSetMaxSteps(flame->ts, max_steps));
+  PetscCall(TSGetTime(flame->ts, &time));
+  if (failure[0]) run->signal = 0;
+  if (run->signal)
+    PetscCall(PetscSNPrintf(failure, size, "Stopped by %s at t = %.6g s", run->signal == SIGINT ? "SIGINT" : "SIGTERM", time));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(MISDCFlame flame)
+{
+  const FlameRun run           = flame->run;
+  char           failure[1024] = "";
+  FlameStatus    status;
+
+  PetscFunctionBegin;
+  PetscCall(PetscFree(run->options));
+  PetscCall(DefaultsFromSettings(flame, &run->options));
+  PetscCall(ReportBegin(flame));
+  if (!flame->settings.steady) PetscCall(Advance(flame, failure, sizeof(failure)));
+  PetscCall(FlameGetStatus(flame, &status));
+  PetscCall(ReportWarnings(flame, &status));
+  PetscCall(SaveEnd(flame, &status));
+  if (run->output && !run->archive) PetscCall(WriteProfile(flame, run->output));
+  if (run->summary) PetscCall(WriteSummary(flame, run->summary, &status, failure));
+  PetscCall(ReportEnd(flame, &status, (PetscBool)!failure[0]));
+  PetscCall(PetscObjectViewFromOptions((PetscObject)flame, NULL, "-flame_view"));
+  if (!failure[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(run->output, FlameComm(flame), PETSC_ERR_NOT_CONVERGED,
+             "%s. Nothing was saved: -flame_output FILE.h5 keeps the last good state", failure);
+  PetscCheck(run->signal && run->archive, FlameComm(flame), PETSC_ERR_NOT_CONVERGED, "%s. The last good state is saved in %s", failure,
+             run->output);
+  SETERRQ(FlameComm(flame), PETSC_ERR_NOT_CONVERGED, "%s. The state is saved: go on with -flame_restart %s", failure, run->output);
+}
+
+/*@C
+  MISDCFlameSolve - Solves the steady flame, or steps the transient one to the end time, and writes the files that were asked for
+
+  Collective
+
+  Input Parameter:
+. flame - the flame
+
+  Notes:
+  It calls `MISDCFlameSetUp()`. After a later end time is set on the flame's `TS`, a further call goes on and adds to the same output.
+
+  A run that diverges, or that a signal stops under `-flame_catch_signals`, raises `PETSC_ERR_NOT_CONVERGED` with the cause. The flame
+  and its output files then hold the last good state.
+
+  Level: beginner
+
+.seealso: `MISDCFlameSetFromOptions()`, `MISDCFlameSetUp()`, `MISDCFlameGetSpeed()`, `MISDCFlameCreateProfile()`
+@*/
+PetscErrorCode MISDCFlameSolve(MISDCFlame flame)
+{
+  struct sigaction ours = {.sa_handler = CatchSignal, .sa_flags = SA_RESTART}, theirs[NSIGNALS];
+  FlameRun         run  = NULL;
+  PetscErrorCode   error;
+
+  PetscFunctionBegin;
+  PetscCall(FlameGetRun(flame, &run));
+  PetscCall(PetscTime(&run->report.began));
+  PetscCall(MISDCFlameSetUp(flame));
+  if (run->catch_signals) caught_signal = 0;
+  for (size_t s = 0; run->catch_signals && s < NSIGNALS; s++) sigaction(signals[s], &ours, &theirs[s]);
+  run->solving = PETSC_TRUE;
+  error        = Run(flame);
+  run->solving = PETSC_FALSE;
+  for (size_t s = 0; run->catch_signals && s < NSIGNALS; s++) sigaction(signals[s], &theirs[s], NULL);
+  if (run->archive) PetscCall(ArchiveRest(run->archive));
+  PetscCall(error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
