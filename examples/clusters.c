@@ -1,20 +1,22 @@
-static const char help[] =
-    "Clusters of 1 to 16 molecules grow and break up (Becker-Doering kinetics) as a flow stirs them and they diffuse,\n"
-    "on a periodic square. The diffusion solve is multigrid; the stiff kinetics are solved cell by cell.\n"
-    "  -rate <1e4>        of the fastest reaction\n"
-    "  -diffusivity <0.02> of a single molecule\n"
-    "  -da_refine <0>     of the 32 x 32 grid\n\n";
+static const char help[] = "Clusters of 1 to 48 molecules merge and break up as a flow stirs them and they diffuse, on a periodic square.\n"
+                           "The diffusion solve is multigrid; the stiff kinetics are solved cell by cell.\n"
+                           "  -rate <1e4>         of the fastest reaction\n"
+                           "  -diffusivity <0.04> of a single molecule\n"
+                           "  -da_refine <0>      of the 16 x 16 grid\n\n";
 
 #include <petscdmda.h>
 #include <petscmisdc.h>
 
-enum { N = 16 }; /* species k is a cluster of k + 1 molecules */
+#if !defined(SPECIES)
+  #define SPECIES 48
+#endif
+
+enum { N = SPECIES }; /* species k is a cluster of k + 1 molecules */
 
 typedef PetscScalar Cell[N];
 
 typedef struct {
-  PetscReal rate[N - 1], diffusivity[N];
-  PetscInt  row_start[N + 1], columns[N * N], entry[N][N]; /* the reaction Jacobian's pattern, and each entry's place in it */
+  PetscReal rate[N][N], diffusivity[N];
   Mat       diffusion;
 } Model;
 
@@ -64,33 +66,34 @@ static PetscErrorCode Diffusion(TS ts, PETSC_UNUSED PetscReal t, Vec U, Vec F, v
   return Transport(ts, model, 0, 1, U, F);
 }
 
-/* Cluster k takes up a molecule, or cluster k + 1 loses one. These two add to their results, for `lanes` cells side by side. */
-static inline void AddRates(const Model *model, int lanes, const PetscScalar *restrict u, PetscScalar *restrict f)
+/* Species i and j merge into i + j + 1, and back. These two add to their results, for `lanes` cells side by side. */
+static inline void AddRates(const Model *model, int lanes, const PetscScalar u[restrict][lanes], PetscScalar f[restrict][lanes])
 {
-#pragma GCC unroll 16
-  for (int k = 0; k < N - 1; k++) {
-    for (int l = 0; l < lanes; l++) {
-      const PetscScalar growth = model->rate[k] * (u[l] * u[k * lanes + l] - u[(k + 1) * lanes + l] / 2);
+  for (int i = 0; i < N / 2; i++) {
+    PetscScalar merging[MISDC_LANES], total[MISDC_LANES] = {0};
 
-      f[l] -= growth;
-      f[k * lanes + l] -= growth;
-      f[(k + 1) * lanes + l] += growth;
+    for (int j = i; i + j + 1 < N; j++) {
+      for (int l = 0; l < lanes; l++) total[l] += merging[l] = model->rate[i][j] * (u[i][l] * u[j][l] - u[i + j + 1][l] / 2);
+      for (int l = 0; l < lanes; l++) f[j][l] -= merging[l];
+      for (int l = 0; l < lanes; l++) f[i + j + 1][l] += merging[l];
     }
+    for (int l = 0; l < lanes; l++) f[i][l] -= total[l];
   }
 }
 
-static inline void AddSlopes(const Model *model, int lanes, const PetscScalar *restrict u, PetscScalar *restrict J)
+static inline void AddSlopes(const Model *model, int lanes, const PetscScalar u[restrict][lanes], PetscScalar J[restrict][N][lanes])
 {
-  for (int k = 0; k < N - 1; k++) {
-    const int species[] = {0, k, k + 1};
+  for (int i = 0; i < N / 2; i++) {
+    for (int j = i; i + j + 1 < N; j++) {
+      const int species[] = {i, j, i + j + 1};
 
-    for (int i = 0; i < 3; i++) {
-      const PetscInt *entry = model->entry[species[i]];
-      const PetscReal rate  = i < 2 ? -model->rate[k] : model->rate[k];
+      for (int k = 0; k < 3; k++) {
+        const PetscReal rate = k < 2 ? -model->rate[i][j] : model->rate[i][j];
 
-      for (int l = 0; l < lanes; l++) J[entry[0] * lanes + l] += rate * u[k * lanes + l];
-      for (int l = 0; l < lanes; l++) J[entry[k] * lanes + l] += rate * u[l];
-      for (int l = 0; l < lanes; l++) J[entry[k + 1] * lanes + l] -= rate / 2;
+        for (int l = 0; l < lanes; l++) J[species[k]][i][l] += rate * u[j][l];
+        for (int l = 0; l < lanes; l++) J[species[k]][j][l] += rate * u[i][l];
+        for (int l = 0; l < lanes; l++) J[species[k]][i + j + 1][l] -= rate / 2;
+      }
     }
   }
 }
@@ -98,33 +101,28 @@ static inline void AddSlopes(const Model *model, int lanes, const PetscScalar *r
 static PetscErrorCode Reaction(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[], const PetscScalar u[],
                                PetscScalar f[], void *model)
 {
-  AddRates(model, MISDC_LANES, u, f);
+  AddRates(model, MISDC_LANES, (const void *)u, (void *)f);
   return 0;
 }
 
 static PetscErrorCode ReactionJacobian(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[],
                                        const PetscScalar u[], PetscScalar J[], void *model)
 {
-  AddSlopes(model, MISDC_LANES, u, J);
+  AddSlopes(model, MISDC_LANES, (const void *)u, (void *)J);
   return 0;
 }
 
 static PetscErrorCode SetUpModel(Model *model)
 {
-  PetscReal rate = 1e4, diffusivity = 0.02;
-  PetscInt  count = 0;
+  PetscReal rate = 1e4, diffusivity = 0.04;
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-rate", &rate, NULL));
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-diffusivity", &diffusivity, NULL));
   for (PetscInt k = 0; k < N; k++) {
-    if (k < N - 1) model->rate[k] = rate / pow(k + 1, 3);
     model->diffusivity[k] = diffusivity / cbrt(k + 1);
-    model->row_start[k]   = count;
-    for (PetscInt j = 0; j < N; j++)
-      if (k == 0 || j == 0 || PetscAbsInt(j - k) <= 1) model->columns[model->entry[k][j] = count++] = j;
+    for (PetscInt j = 0; j < N; j++) model->rate[k][j] = rate / pow((k + 1) * (j + 1), 2);
   }
-  model->row_start[N] = count;
   PetscFunctionReturn(0);
 }
 
@@ -138,7 +136,7 @@ static PetscErrorCode CreateProblem(Model *model, DM *dm, Vec *U)
   PetscFunctionBeginUser;
   PetscCall(SetUpModel(model));
   for (PetscInt k = 0; k < N; k++) uncoupled[k * N + k] = 1;
-  PetscCall(DMDACreate2d(PETSC_COMM_WORLD, DM_BOUNDARY_PERIODIC, DM_BOUNDARY_PERIODIC, DMDA_STENCIL_STAR, 32, 32, PETSC_DECIDE,
+  PetscCall(DMDACreate2d(PETSC_COMM_WORLD, DM_BOUNDARY_PERIODIC, DM_BOUNDARY_PERIODIC, DMDA_STENCIL_STAR, 16, 16, PETSC_DECIDE,
                          PETSC_DECIDE, N, 1, NULL, NULL, dm));
   PetscCall(DMSetFromOptions(*dm));
   PetscCall(DMSetUp(*dm));
@@ -187,7 +185,6 @@ static PetscErrorCode UseMISDC(TS ts, Model *model)
   PetscCall(TSMISDCSetAdvection(ts, Advection, model));
   PetscCall(TSMISDCSetDiffusion(ts, Diffusion, model->diffusion, NULL, model));
   PetscCall(TSMISDCSetReactionBatch(ts, Reaction, ReactionJacobian, model));
-  PetscCall(TSMISDCSetReactionPattern(ts, N, model->row_start, model->columns));
   PetscCall(TSMISDCGetDiffusionKSP(ts, &ksp));
   PetscCall(KSPSetType(ksp, KSPCG));
   PetscCall(KSPGetPC(ksp, &pc));

@@ -19,6 +19,7 @@ typedef struct {
   LaneState      state[MISDC_LANES];
   PetscReal      goal[MISDC_LANES]; /* 1, unless rtol allows more */
   NewtonNorms    norms, previous;
+  PetscBool tried; /* the factors have been tried on the equations of this time */
   PetscInt       iterations, refreshes;
   PetscInt       uses; /* of the present factors in this solve */
   PetscReal      rate; /* the slowest that the last iteration measured, or 0 */
@@ -43,10 +44,11 @@ PetscErrorCode BatchCreate(CellSolver solver, Batch *result)
   /* Not zeroed: a slot that always shares another's factors then never takes up memory. */
   count = (size_t)batch->nblocks * problem->nslots;
   each  = 2 * point + (batch->lu.size + 1) / 2 * entry;
-  PetscCall(PetscCalloc1(count, &batch->kept));
+  PetscCall(PetscCalloc2(count, &batch->kept, count, &batch->tried));
   PetscCall(PetscMalloc1(count * each + entry, &batch->storage));
   memory = batch->storage + entry - (uintptr_t)batch->storage % entry;
   for (size_t i = 0; i < count; i++, memory += each) {
+    batch->tried[i] = PETSC_MIN_REAL;
     batch->kept[i].x       = (PetscScalar *)memory;
     batch->kept[i].b       = (PetscScalar *)(memory + point);
     batch->kept[i].factors = (float *)(memory + 2 * point);
@@ -62,7 +64,7 @@ PetscErrorCode BatchDestroy(Batch *batch)
   PetscCall(SparseLUReset(&(*batch)->lu));
   PetscCall(AlignedFree(&(*batch)->next));
   PetscCall(AlignedFree(&(*batch)->factors));
-  PetscCall(PetscFree((*batch)->kept));
+  PetscCall(PetscFree2((*batch)->kept, (*batch)->tried));
   PetscCall(PetscFree((*batch)->storage));
   PetscCall(PetscFree(*batch));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -137,7 +139,7 @@ static PetscReal MeasureRate(const Iteration *it, PetscInt lane)
 static PetscBool JudgeLane(Batch batch, Iteration *it, PetscInt lane)
 {
   const PetscReal update = it->norms.update[lane], measured = MeasureRate(it, lane);
-  const PetscBool trusted = (PetscBool)(it->refreshes || it->norms.residual[lane] <= TRUSTED_RESIDUAL);
+  const PetscBool trusted = (PetscBool)(it->refreshes || it->tried || it->norms.residual[lane] <= TRUSTED_RESIDUAL);
   PetscReal      *rate    = &it->kept->rate[lane];
 
   if (update == INFINITY || (measured >= 1 && update > it->goal[lane])) {
@@ -219,13 +221,15 @@ static PetscErrorCode SolveBlock(Batch batch, PetscInt slot, PetscInt block, con
   CellSolver     solver = batch->solver;
   const PetscInt dof = solver->problem.dof, first = block * MISDC_LANES, count = PetscMin(solver->problem.ncells - first, MISDC_LANES);
   PetscScalar   *rows = x + (size_t)first * dof;
-  Iteration      it   = {.kept = ChooseLinearization(batch, slot, block), .x = solver->x, .next = batch->next};
+  PetscReal *tried = &batch->tried[slot * batch->nblocks + block];
+  Iteration      it   = {.kept = ChooseLinearization(batch, slot, block), .x = solver->x, .next = batch->next, .tried = (PetscBool)(*tried == solver->t)};
 
   PetscFunctionBegin;
   for (PetscInt lane = 0; lane < MISDC_LANES; lane++) it.goal[lane] = 1;
   CellsSelect(solver, first, count, b);
   ISA_KERNEL(solver->isa, BlockGather)(count, dof, dof, rows, it.x);
   PetscCall(Iterate(batch, &it));
+  if (it.refreshes || it.iterations > 1) *tried = solver->t;
   solver->counts.iterations += it.iterations * count;
   batch->iterations = PetscMax(batch->iterations, it.iterations);
 

@@ -22,6 +22,7 @@ struct _n_Batch {
   SparseLU       lu;
   PetscInt       nblocks;
   Linearization *kept; /* for each slot, for each block */
+  PetscReal *tried; /* likewise: the last time at which a solve took new factors or a second iteration */
   char          *storage;
   PetscScalar   *next, *factors; /* the latter of the last Jacobian, not rounded */
 

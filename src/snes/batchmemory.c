@@ -2,7 +2,7 @@
 #include "snes/batch.h"
 
 /* A cell's record for one slot, followed by its x and b. All before RATE is the same throughout a block. */
-enum { EXISTS, TIME, GAMMA, FIRST_RATE, WASTE, RATE, POINT };
+enum { TRIED, EXISTS, TIME, GAMMA, FIRST_RATE, WASTE, RATE, POINT };
 
 static PetscInt RecordSize(CellSolver solver)
 {
@@ -66,9 +66,15 @@ static void Transfer(CellSolver solver, PetscScalar saved[], const PetscScalar l
       const PetscInt first = block * MISDC_LANES, count = PetscMin(solver->problem.ncells - first, MISDC_LANES);
       const size_t   offset = (size_t)first * stride + slot * RecordSize(solver);
       Linearization *kept   = &solver->batch->kept[slot * nblocks + block];
+      PetscReal *tried = &solver->batch->tried[slot * nblocks + block];
 
-      if (loaded) LoadBlock(solver, kept, count, stride, loaded + offset);
-      else if (kept->exists) SaveBlock(solver, kept, count, stride, saved + offset);
+      if (loaded) {
+        *tried = loaded[offset + TRIED];
+        LoadBlock(solver, kept, count, stride, loaded + offset);
+      } else {
+        for (PetscInt lane = 0; lane < count; lane++) saved[offset + lane * stride + TRIED] = *tried;
+        if (kept->exists) SaveBlock(solver, kept, count, stride, saved + offset);
+      }
     }
   }
 }

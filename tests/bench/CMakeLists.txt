@@ -1,3 +1,10 @@
-add_executable(bench_work_precision work_precision.c)
-set_target_properties(bench_work_precision PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
-target_link_libraries(bench_work_precision PRIVATE petscmisdc m)
+# The problem's own functions are compiled for this processor, for misdc and its peers alike.
+include(CheckCCompilerFlag)
+check_c_compiler_flag(-march=native MISDC_HAVE_MARCH_NATIVE)
+foreach(species 8 48)
+  add_executable(bench_work_precision_${species} work_precision.c)
+  set_target_properties(bench_work_precision_${species} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  target_compile_definitions(bench_work_precision_${species} PRIVATE SPECIES=${species})
+  target_compile_options(bench_work_precision_${species} PRIVATE $<$<BOOL:${MISDC_HAVE_MARCH_NATIVE}>:-march=native>)
+  target_link_libraries(bench_work_precision_${species} PRIVATE petscmisdc m)
+endforeach()

@@ -10,13 +10,12 @@
 #include <sys/resource.h>
 #include <time.h>
 
-/* The Jacobian is written straight into its array, from a stored constant part and the place of each reaction entry. */
+/* The transport's entries of the Jacobian are set once. Each cell's block is written straight into the matrix's array. */
 typedef struct {
-  Model       *model;
-  PetscBool    explicit_advection;
-  PetscInt     ncells;
-  PetscInt     nonzeros, *place; /* of every cell's reaction entries, in the matrix's array */
-  PetscScalar *transport;        /* minus the Jacobian of diffusion and implicit advection */
+  Model    *model;
+  PetscBool explicit_advection;
+  PetscInt  ncells, *block; /* where each row's share of its cell's block starts in the array */
+  Cell      diagonal;       /* the diffusion's share */
 } Peer;
 
 static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void *ctx)
@@ -31,7 +30,7 @@ static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void 
   PetscCall(VecGetArrayRead(Udot, &udot));
   PetscCall(VecGetArray(F, &f));
   for (PetscInt cell = 0; cell < peer->ncells; cell++) {
-    AddRates(peer->model, 1, u + cell * N, f + cell * N);
+    AddRates(peer->model, 1, (const void *)(u + cell * N), (void *)(f + cell * N));
     for (PetscInt k = cell * N; k < (cell + 1) * N; k++) f[k] = udot[k] - f[k];
   }
   PetscCall(VecRestoreArray(F, &f));
@@ -42,21 +41,23 @@ static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void 
 
 static PetscErrorCode Jacobian(TS ts, PetscReal t, Vec U, Vec Udot, PetscReal shift, Mat A, Mat J, void *ctx)
 {
-  Peer              *peer  = ctx;
-  const PetscInt    *place = peer->place;
+  Peer              *peer = ctx;
   const PetscScalar *u;
   PetscScalar       *values;
 
   PetscFunctionBeginUser;
   PetscCall(VecGetArrayRead(U, &u));
   PetscCall(MatSeqAIJGetArray(J, &values));
-  PetscCall(PetscArraycpy(values, peer->transport, peer->nonzeros));
   for (PetscInt cell = 0; cell < peer->ncells; cell++) {
-    PetscScalar slopes[5 * N] = {0};
+    PetscScalar slopes[N][N] = {{0}};
 
-    AddSlopes(peer->model, 1, u + cell * N, slopes);
-    for (PetscInt k = 0; k < N; k++) slopes[peer->model->entry[k][k]] -= shift;
-    for (PetscInt k = 0; k < peer->model->row_start[N]; k++) values[*place++] -= slopes[k];
+    AddSlopes(peer->model, 1, (const void *)(u + cell * N), (void *)slopes);
+    for (PetscInt i = 0; i < N; i++) {
+      PetscScalar *row = values + peer->block[cell * N + i];
+
+      for (PetscInt j = 0; j < N; j++) row[j] = -slopes[i][j];
+      row[i] += shift - peer->diagonal[i];
+    }
   }
   PetscCall(MatSeqAIJRestoreArray(J, &values));
   PetscCall(VecRestoreArrayRead(U, &u));
@@ -84,44 +85,37 @@ static PetscErrorCode SubtractAdvection(DM dm, Mat J)
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode LocateEntries(Mat J, Peer *peer)
+static PetscErrorCode LocateBlocks(Mat J, Peer *peer)
 {
-  const Model       *model = peer->model;
-  const PetscInt    *row_start, *columns;
-  const PetscScalar *values;
-  PetscInt           n;
-  PetscBool          done;
+  const PetscInt *row_start, *columns;
+  PetscInt        n;
+  PetscBool       done;
 
   PetscFunctionBeginUser;
   PetscCall(MatGetRowIJ(J, 0, PETSC_FALSE, PETSC_FALSE, &n, &row_start, &columns, &done));
-  peer->ncells   = n / N;
-  peer->nonzeros = row_start[n];
-  PetscCall(PetscMalloc2(peer->nonzeros, &peer->transport, peer->ncells * model->row_start[N], &peer->place));
-  for (PetscInt row = 0, *place = peer->place; row < n; row++) {
-    for (PetscInt k = model->row_start[row % N]; k < model->row_start[row % N + 1]; k++) {
-      PetscCall(PetscFindInt(row / N * N + model->columns[k], row_start[row + 1] - row_start[row], columns + row_start[row], place));
-      *place++ += row_start[row];
-    }
+  peer->ncells = n / N;
+  PetscCall(PetscMalloc1(n, &peer->block));
+  for (PetscInt row = 0; row < n; row++) {
+    PetscCall(PetscFindInt(row / N * N, row_start[row + 1] - row_start[row], columns + row_start[row], &peer->block[row]));
+    peer->block[row] += row_start[row];
   }
   PetscCall(MatRestoreRowIJ(J, 0, PETSC_FALSE, PETSC_FALSE, &n, &row_start, &columns, &done));
-  PetscCall(MatSeqAIJGetArrayRead(J, &values));
-  PetscCall(PetscArraycpy(peer->transport, values, peer->nonzeros));
-  PetscCall(MatSeqAIJRestoreArrayRead(J, &values));
+  for (PetscInt k = 0; k < N; k++) PetscCall(MatGetValue(peer->model->diffusion, k, k, &peer->diagonal[k]));
   PetscFunctionReturn(0);
 }
 
-/* The matrix holds the true nonzeros only. */
+/* The matrix holds a dense block for each cell, and one entry for each neighbour. */
 static PetscErrorCode UsePeer(TS ts, DM dm, Peer *peer)
 {
-  PetscInt within[N * N] = {0}, between[N * N] = {0};
+  PetscInt within[N * N], between[N * N];
   DM       coupled;
   Mat      J;
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsGetBool(NULL, NULL, "-explicit_advection", &peer->explicit_advection, NULL));
-  for (PetscInt i = 0; i < N; i++) {
-    between[i * N + i] = 1;
-    for (PetscInt k = peer->model->row_start[i]; k < peer->model->row_start[i + 1]; k++) within[i * N + peer->model->columns[k]] = 1;
+  for (PetscInt k = 0; k < N * N; k++) {
+    within[k]  = 1;
+    between[k] = k % (N + 1) == 0;
   }
   PetscCall(DMDACreateCompatibleDMDA(dm, N, &coupled));
   PetscCall(DMDASetBlockFills(coupled, within, between));
@@ -129,7 +123,7 @@ static PetscErrorCode UsePeer(TS ts, DM dm, Peer *peer)
   PetscCall(MatAXPY(J, -1, peer->model->diffusion, SUBSET_NONZERO_PATTERN));
   if (peer->explicit_advection) PetscCall(TSSetRHSFunction(ts, NULL, Advection, peer->model));
   else PetscCall(SubtractAdvection(coupled, J));
-  PetscCall(LocateEntries(J, peer));
+  PetscCall(LocateBlocks(J, peer));
   PetscCall(TSSetIFunction(ts, NULL, Residual, peer));
   PetscCall(TSSetIJacobian(ts, J, J, Jacobian, peer));
   PetscCall(TSSetMaxSNESFailures(ts, -1));
@@ -222,7 +216,7 @@ int main(int argc, char **argv)
                         "{\"finished\": %s, \"error\": %.3e, \"seconds\": %.3f, \"megabytes\": %.1f, \"steps\": %" PetscInt_FMT
                         ", \"rejections\": %" PetscInt_FMT "}\n",
                         reason == TS_CONVERGED_TIME ? "true" : "false", error, seconds, megabytes, steps, rejections));
-  PetscCall(PetscFree2(peer.transport, peer.place));
+  PetscCall(PetscFree(peer.block));
   PetscCall(TSDestroy(&ts));
   PetscCall(VecDestroy(&U));
   PetscCall(MatDestroy(&model.diffusion));

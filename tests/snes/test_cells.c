@@ -210,7 +210,7 @@ static void OldFactorsDoNotHideAChange(void **state)
   Guess(x);
   Follow(solver, &network, 0, 1, 0, x);
   network.stiffness = 1e-3;
-  Follow(solver, &network, 0, 1, 0, x);
+  Follow(solver, &network, 0, 1, 1e-12, x);
   assert_ok(CellSolverDestroy(&solver));
 }
 
