@@ -2,6 +2,8 @@
 add_library(misdc_private INTERFACE)
 target_include_directories(misdc_private INTERFACE ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(misdc_private INTERFACE PkgConfig::PETSc MPI::MPI_C PkgConfig::SLEEF m)
+# Without it PETSC_EXTERN would export nothing under a PETSc configured --with-visibility=0.
+target_compile_definitions(misdc_private INTERFACE PETSC_USE_VISIBILITY_C=1)
 add_library(misdc_warnings INTERFACE)
 target_compile_options(misdc_warnings INTERFACE -Wall -Wextra $<$<BOOL:${MISDC_WERROR}>:-Werror>)
 
@@ -42,9 +44,18 @@ foreach(part sys pc snes ts fv gas flame)
 endforeach()
 configure_file(sys/config.h.in misdcconfig.h)
 
+# Users get PETSc and MPI as plain paths, so that their project need not find either, nor enable C.
+set(misdc_public_includes ${PETSc_INCLUDE_DIRS} ${MPI_C_INCLUDE_DIRS})
+set(misdc_public_libraries ${PETSc_LINK_LIBRARIES} ${MPI_C_LIBRARIES})
+set(misdc_public_includes ${misdc_public_includes} PARENT_SCOPE)
+set(misdc_public_libraries ${misdc_public_libraries} PARENT_SCOPE)
+
 add_library(petscmisdc SHARED ${misdc_kernel_objects})
-target_include_directories(petscmisdc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(petscmisdc PUBLIC PkgConfig::PETSc MPI::MPI_C PRIVATE misdc_objects)
+add_library(misdc::misdc ALIAS petscmisdc)
+set_target_properties(petscmisdc PROPERTIES EXPORT_NAME misdc VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(petscmisdc INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_include_directories(petscmisdc SYSTEM INTERFACE ${misdc_public_includes})
+target_link_libraries(petscmisdc INTERFACE ${misdc_public_libraries} m PRIVATE misdc_objects)
 
 add_library(misdc_static STATIC EXCLUDE_FROM_ALL ${misdc_kernel_objects})
 target_link_libraries(misdc_static PUBLIC misdc_objects)

@@ -1,10 +1,26 @@
+option(MISDC_LINT "Add the linters and a quick set under the sanitizers to the tests" OFF)
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
+# Open MPI may run as root and with more ranks than cores, and does not spend its start looking for network cards.
 set(misdc_test_environment
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
-    OMPI_MCA_hwloc_base_binding_policy=none OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=1
     PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/support MISDC_BUILD=${PROJECT_BINARY_DIR} MISDC_MPIEXEC=${MPIEXEC_EXECUTABLE})
+if(MISDC_SANITIZE)
+  # Open MPI leaks, so leaks are left to PETSc's -malloc_dump. The status differs from that of a refusal, which tests expect.
+  list(APPEND misdc_test_environment MISDC_SANITIZE=1 ASAN_OPTIONS=detect_leaks=0:exitcode=99 UBSAN_OPTIONS=print_stacktrace=1:exitcode=99)
+endif()
+# For the scripts that tests/run starts outside ctest.
+list(JOIN misdc_test_environment "\n" lines)
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/environment "${lines}\n")
+
+# Two Open MPI jobs can remove their common session folder from under each other, so each test has its own.
+function(misdc_set_test_properties name)
+  set(environment ${misdc_test_environment} OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/tests/mpi/${name})
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/tests/mpi/${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1500 ${ARGN})
+endfunction()
 
 # misdc_add_test(NAME.c [RANKS 1 2 3] [SOURCES more.c]): a cmocka program, which may call private functions.
 function(misdc_add_test source)
@@ -22,18 +38,18 @@ function(misdc_add_test source)
   endif()
   foreach(ranks IN LISTS arg_RANKS)
     add_test(NAME ${name}_np${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}>)
-    set_tests_properties(${name}_np${ranks} PROPERTIES ENVIRONMENT "${misdc_test_environment}" TIMEOUT 300 LABELS c)
+    misdc_set_test_properties(${name}_np${ranks} LABELS c PROCESSORS ${ranks} TIMEOUT 300)
   endforeach()
 endfunction()
 
-# misdc_add_pytest(NAME.py): a test of the programs, run as a user runs them.
+# misdc_add_pytest(NAME.py [TEST PROPERTIES]): a test of the programs, run as a user runs them.
 function(misdc_add_pytest source)
   cmake_path(GET source STEM stem)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
   add_test(NAME ${folder}_${stem} COMMAND Python3::Interpreter -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${source})
-  set_tests_properties(${folder}_${stem} PROPERTIES ENVIRONMENT "${misdc_test_environment}" TIMEOUT 600 LABELS python)
+  misdc_set_test_properties(${folder}_${stem} LABELS python SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in " ${ARGN})
 endfunction()
 
-foreach(part sys pc snes ts fv gas flame cli bench)
+foreach(part sys pc snes ts fv gas flame cli install lint bench)
   add_subdirectory(${part})
 endforeach()

@@ -11,6 +11,7 @@ BUILD = Path(os.environ.get("MISDC_BUILD", SOURCE / "build"))
 SHARED = SOURCE.parent / "shared"
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data in ../shared is absent")
+slow = pytest.mark.skipif(bool(os.environ.get("MISDC_QUICK")), reason="a long run, which `tests/run quick` leaves out")
 
 
 def command(program, *options, ranks=1):
@@ -23,6 +24,7 @@ def run(program, *options, ranks=1, check=True, timeout=500, **keywords):
     done = subprocess.run(
         command(program, *options, ranks=ranks), capture_output=True, text=True, timeout=timeout, **keywords
     )
+    assert "Sanitizer" not in done.stderr and "runtime error:" not in done.stderr, done.stderr
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
 
