@@ -7,7 +7,7 @@ from tree import files, public_functions
 
 # The folders of src/ and the public headers that each folder may include from, besides itself and sys.
 LAYERS = {
-    "sys": set(),
+    "sys": {"petscmisdc.h"},  # for MISDC_LANES
     "pc": {"petscmisdc.h"},
     "snes": {"petscmisdc.h"},
     "ts": {"petscmisdc.h", "snes", "pc"},
@@ -48,7 +48,7 @@ def test_examples_use_public_headers_only():
 
 
 def test_versions_differ_in_one_header():
-    asks_version = re.compile(r"^\s*#\s*(el)?if.*\b(PETSC|SUNDIALS)_VERSION", re.MULTILINE)
+    asks_version = re.compile(r"^\s*#\s*(el)?if.*\b(PETSC|SUNDIALS|H5)_VERSION", re.MULTILINE)
     asking = [path for path in files("*.c", "*.h", folders=["src", "include"]) if asks_version.search(path.read_text())]
     assert asking == [SOURCE / "src/sys/compat.h"]
 
