@@ -25,6 +25,8 @@ PETSC_EXTERN PetscErrorCode TSMISDCSetSweeps(TS, PetscInt);
 PETSC_EXTERN PetscErrorCode TSMISDCGetSweeps(TS, PetscInt *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetSweepTolerance(TS, PetscReal, PetscInt);
 PETSC_EXTERN PetscErrorCode TSMISDCGetSweepTolerance(TS, PetscReal *, PetscInt *);
+PETSC_EXTERN PetscErrorCode TSMISDCSetMinSweeps(TS, PetscInt);
+PETSC_EXTERN PetscErrorCode TSMISDCGetMinSweeps(TS, PetscInt *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetSweepFloor(TS, PetscReal);
 PETSC_EXTERN PetscErrorCode TSMISDCGetSweepFloor(TS, PetscReal *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetRejectUnconverged(TS, PetscBool);
@@ -36,6 +38,7 @@ PETSC_EXTERN PetscErrorCode TSMISDCGetPredictor(TS, TSMISDCPredictor *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetFullyImplicit(TS, PetscBool);
 PETSC_EXTERN PetscErrorCode TSMISDCGetFullyImplicit(TS, PetscBool *);
 PETSC_EXTERN PetscErrorCode TSMISDCGetTotalSweeps(TS, PetscInt *);
+PETSC_EXTERN PetscErrorCode TSMISDCGetFailure(TS, const char *[]);
 PETSC_EXTERN PetscErrorCode TSMISDCGetDiffusionKSP(TS, KSP *);
 PETSC_EXTERN PetscErrorCode TSMISDCGetReactionSNES(TS, SNES *);
 

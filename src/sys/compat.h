@@ -31,3 +31,9 @@ typedef void *MISDCContainerData;
   #endif
   #define MISDCContainerPointer(data) (*(void **)(data))
 #endif
+
+/* What MatShellSetOperation() takes */
+#if PETSC_VERSION_LT(3, 24, 0)
+  #define PetscErrorCodeFn MISDCVoidFn
+typedef void MISDCVoidFn(void);
+#endif

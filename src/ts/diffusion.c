@@ -3,10 +3,15 @@
 #include "pc/band.h"
 #include "ts/misdcimpl.h"
 
-static PetscErrorCode IsBand(Mat matrix, PetscBool *band)
+static PetscErrorCode PrepareKSP(TS ts, KSP *ksp)
 {
+  PC pc;
+
   PetscFunctionBegin;
-  PetscCall(PetscObjectTypeCompare((PetscObject)matrix, MATMISDCBAND, band));
+  if (!*ksp) PetscCall(KSPCreate(PetscObjectComm((PetscObject)ts), ksp));
+  PetscCall(KSPGetPC(*ksp, &pc));
+  PetscCall(MISDCAdoptSolver(ts, (PetscObject)*ksp, "misdc_diffusion_"));
+  PetscCall(MISDCAdoptSolver(ts, (PetscObject)pc, "misdc_diffusion_"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -21,9 +26,12 @@ static PetscErrorCode IsBand(Mat matrix, PetscBool *band)
   Output Parameter:
 . ksp - the solver, whose options prefix is that of the `TS` followed by `misdc_diffusion_`
 
-  Note:
+  Notes:
   The default is `KSPPREONLY` with `PCBANDED` for a matrix from `MatCreateMISDCBand()` or on a 1D `DMDA`, and otherwise PETSc's own.
   An IFunction is solved by the `SNES` of `TSGetSNES()` instead.
+
+  For a constant matrix, the stepper keeps a solver for each distinct implicit weight of its nodes, all made from the options. After
+  this call it uses this one alone, and sets it up again whenever the weight changes.
 
   Level: intermediate
 
@@ -37,11 +45,9 @@ PetscErrorCode TSMISDCGetDiffusionKSP(TS ts, KSP *ksp)
   PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
   PetscAssertPointer(ksp, 2);
   PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
-  if (!misdc->diffusion.ksp) {
-    PetscCall(KSPCreate(PetscObjectComm((PetscObject)ts), &misdc->diffusion.ksp));
-    PetscCall(MISDCAdoptSolver(ts, (PetscObject)misdc->diffusion.ksp, "misdc_diffusion_"));
-  }
-  *ksp = misdc->diffusion.ksp;
+  if (!misdc->diffusion.systems[0].ksp) PetscCall(PrepareKSP(ts, &misdc->diffusion.systems[0].ksp));
+  misdc->diffusion.handed_out = PETSC_TRUE;
+  *ksp                        = misdc->diffusion.systems[0].ksp;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -51,7 +57,7 @@ static PetscErrorCode SuitsBanded(TS ts, PetscBool *suits)
   PetscInt dim;
 
   PetscFunctionBegin;
-  PetscCall(IsBand(matrix, suits));
+  PetscCall(PetscObjectTypeCompare((PetscObject)matrix, MATMISDCBAND, suits));
   if (*suits || !ts->dm) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscObjectTypeCompare((PetscObject)ts->dm, DMDA, suits));
   if (!*suits) PetscFunctionReturn(PETSC_SUCCESS);
@@ -79,30 +85,61 @@ static PetscErrorCode SetDefaults(TS ts, KSP ksp, PC pc)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode DiffusionConfigure(TS ts)
+static PetscErrorCode Configure(TS ts, KSP *ksp)
 {
-  KSP ksp;
-  PC  pc;
+  PC pc;
 
   PetscFunctionBegin;
-  PetscCall(TSMISDCGetDiffusionKSP(ts, &ksp));
-  PetscCall(MISDCAdoptSolver(ts, (PetscObject)ksp, "misdc_diffusion_"));
-  PetscCall(KSPGetPC(ksp, &pc));
-  PetscCall(MISDCAdoptSolver(ts, (PetscObject)pc, "misdc_diffusion_"));
-  PetscCall(SetDefaults(ts, ksp, pc));
+  PetscCall(PrepareKSP(ts, ksp));
+  PetscCall(KSPGetPC(*ksp, &pc));
+  PetscCall(SetDefaults(ts, *ksp, pc));
   if (ts->dm) PetscCall(PCSetDM(pc, ts->dm));
-  if (MISDC(ts)->from_options) PetscCall(KSPSetFromOptions(ksp));
-  MISDC(ts)->diffusion.configured = PETSC_TRUE;
+  if (MISDC(ts)->from_options) PetscCall(KSPSetFromOptions(*ksp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode DiffusionConfigure(TS ts)
+{
+  Diffusion *diffusion = &MISDC(ts)->diffusion;
+
+  PetscFunctionBegin;
+  for (PetscInt s = 0; s < MISDC_MAX_NODES; s++)
+    if (s == 0 || diffusion->systems[s].ksp) PetscCall(Configure(ts, &diffusion->systems[s].ksp));
+  diffusion->configured = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static LinearSystem *SystemOfNode(TS ts, PetscInt m)
+{
+  TS_MISDC      *misdc   = MISDC(ts);
+  const Problem *problem = misdc->problem;
+  PetscInt       first   = 1;
+
+  if (!misdc->diffusion.handed_out && !problem->diffusion.update && !problem->diffusion.begin)
+    while (misdc->rule.QI[first][first] != misdc->rule.QI[m][m]) first++;
+  return &misdc->diffusion.systems[first - 1];
+}
+
+/* The program gives only the finest operator. */
+static PetscErrorCode PrepareMultigrid(TS ts, KSP ksp)
+{
+  PetscBool        multigrid;
+  PCMGGalerkinType galerkin;
+  PC               pc;
+
+  PetscFunctionBegin;
+  PetscCall(KSPGetPC(ksp, &pc));
+  PetscCall(PCSetDM(pc, ts->dm));
+  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCMG, &multigrid));
+  if (multigrid) PetscCall(PCMGGetGalerkin(pc, &galerkin));
+  if (multigrid && galerkin == PC_MG_GALERKIN_NONE) PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode DiffusionSetUp(TS ts)
 {
-  TS_MISDC        *misdc = MISDC(ts);
-  PetscInt         rows, columns, length;
-  PetscBool        multigrid;
-  PCMGGalerkinType galerkin;
-  PC               pc;
+  TS_MISDC *misdc = MISDC(ts);
+  PetscInt  rows, columns, length;
 
   PetscFunctionBegin;
   PetscCall(MatGetSize(misdc->problem->diffusion.matrix, &rows, &columns));
@@ -111,20 +148,23 @@ PetscErrorCode DiffusionSetUp(TS ts)
              "The diffusion matrix is %" PetscInt_FMT " by %" PetscInt_FMT ", but the solution has %" PetscInt_FMT " entries", rows,
              columns, length);
   if (!misdc->diffusion.configured) PetscCall(DiffusionConfigure(ts));
-  PetscCall(KSPGetPC(misdc->diffusion.ksp, &pc));
-  if (ts->dm) PetscCall(PCSetDM(pc, ts->dm));
-  /* The program gives only the finest operator. */
-  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCMG, &multigrid));
-  if (multigrid) PetscCall(PCMGGetGalerkin(pc, &galerkin));
-  if (multigrid && galerkin == PC_MG_GALERKIN_NONE) PetscCall(PCMGSetGalerkin(pc, PC_MG_GALERKIN_BOTH));
+  for (PetscInt m = 1; m <= misdc->rule.last; m++) {
+    LinearSystem *system = SystemOfNode(ts, m);
+
+    if (!system->ksp) PetscCall(Configure(ts, &system->ksp));
+    PetscCall(PrepareMultigrid(ts, system->ksp));
+    system->J = misdc->problem->diffusion.matrix;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode DiffusionReset(Diffusion *diffusion)
 {
   PetscFunctionBegin;
-  if (diffusion->system) PetscCall(KSPReset(diffusion->ksp));
-  PetscCall(MatDestroy(&diffusion->system));
+  for (PetscInt s = 0; s < MISDC_MAX_NODES; s++) {
+    PetscCall(LinearSystemReset(&diffusion->systems[s]));
+    if (s > 0) PetscCall(KSPDestroy(&diffusion->systems[s].ksp));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -152,97 +192,8 @@ PetscErrorCode DiffusionEvaluate(TS ts, PetscReal t, Vec U, Vec D)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MatMult_Shifted(Mat system, Vec x, Vec y)
+static PetscErrorCode Solve(TS ts, KSP ksp, Vec rhs, Vec solution)
 {
-  TS ts;
-
-  PetscFunctionBegin;
-  PetscCall(MatShellGetContext(system, &ts));
-  PetscCall(MatMult(MISDC(ts)->problem->diffusion.matrix, x, y));
-  PetscCall(VecAYPX(y, -MISDC(ts)->diffusion.gamma, x));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode FormShell(TS ts, Mat J, Mat *system)
-{
-  PetscInt rows;
-
-  PetscFunctionBegin;
-  if (*system) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MatGetLocalSize(J, &rows, NULL));
-  PetscCall(MatCreateShell(PetscObjectComm((PetscObject)ts), rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, ts, system));
-  PetscCall(MatShellSetOperation(*system, MATOP_MULT, (void (*)(void))MatMult_Shifted));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode FormAssembled(Diffusion *diffusion, Mat J)
-{
-  PetscObjectState pattern, before, after;
-
-  PetscFunctionBegin;
-  PetscCall(MatGetNonzeroState(J, &pattern));
-  if (diffusion->system && pattern == diffusion->pattern) {
-    PetscCall(MatCopy(J, diffusion->system, diffusion->structure));
-  } else {
-    PetscCall(DiffusionReset(diffusion));
-    PetscCall(MatDuplicate(J, MAT_COPY_VALUES, &diffusion->system));
-    PetscCall(MatSetOption(diffusion->system, MAT_NEW_NONZERO_LOCATION_ERR, PETSC_FALSE));
-    PetscCall(MatSetOption(diffusion->system, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
-    diffusion->pattern   = pattern;
-    diffusion->structure = SAME_NONZERO_PATTERN;
-  }
-  PetscCall(MatScale(diffusion->system, -diffusion->gamma));
-  PetscCall(MatGetNonzeroState(diffusion->system, &before));
-  PetscCall(MatShift(diffusion->system, 1));
-  PetscCall(MatGetNonzeroState(diffusion->system, &after));
-  if (after != before) diffusion->structure = SUBSET_NONZERO_PATTERN; /* J lacks part of its diagonal */
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* I - gamma J. While neither changes, the preconditioner is kept. */
-static PetscErrorCode FormSystem(TS ts, PetscReal gamma)
-{
-  Diffusion       *diffusion = &MISDC(ts)->diffusion;
-  Mat              J         = MISDC(ts)->problem->diffusion.matrix;
-  PetscObjectState values;
-  PetscBool        assembled;
-
-  PetscFunctionBegin;
-  PetscCall(PetscObjectStateGet((PetscObject)J, &values));
-  if (diffusion->system && values == diffusion->values && PetscIsCloseAtTol(gamma, diffusion->gamma, 1e-12, 0))
-    PetscFunctionReturn(PETSC_SUCCESS);
-  diffusion->values = values;
-  diffusion->gamma  = gamma;
-  PetscCall(MatHasOperation(J, MATOP_SET_VALUES, &assembled));
-  if (assembled) PetscCall(FormAssembled(diffusion, J));
-  else PetscCall(FormShell(ts, J, &diffusion->system));
-  PetscCall(KSPSetOperators(diffusion->ksp, diffusion->system, diffusion->system));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Only PCBANDED reads the band format. */
-static PetscErrorCode UseModelMatrix(Diffusion *diffusion, Mat M)
-{
-  PetscBool band, banded;
-  PC        pc;
-
-  PetscFunctionBegin;
-  PetscCall(KSPGetPC(diffusion->ksp, &pc));
-  PetscCall(IsBand(M, &band));
-  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCBANDED, &banded));
-  if (band && !banded) {
-    PetscCall(MatConvert(M, MATAIJ, diffusion->system ? MAT_REUSE_MATRIX : MAT_INITIAL_MATRIX, &diffusion->system));
-  } else if (!diffusion->system) {
-    PetscCall(PetscObjectReference((PetscObject)M));
-    diffusion->system = M;
-  }
-  PetscCall(KSPSetOperators(diffusion->ksp, diffusion->system, diffusion->system));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Solve(TS ts, Vec rhs, Vec solution)
-{
-  KSP                ksp = MISDC(ts)->diffusion.ksp;
   KSPConvergedReason reason;
   PetscInt           iterations;
   PetscBool          guess;
@@ -268,6 +219,7 @@ PetscErrorCode DiffusionSolve(TS ts, const Iterate *it, PetscInt m, Vec B, Combi
   const Problem  *problem = misdc->problem;
   const PetscReal t = IterateTime(it, m), gamma = IterateGamma(it, m);
   Vec             rhs = misdc->work[0], solution = misdc->work[1], correction = rhs;
+  LinearSystem   *system = SystemOfNode(ts, m);
 
   PetscFunctionBegin;
   PetscCall(PetscLogEventBegin(MISDC_Diffusion, ts, 0, 0, 0));
@@ -275,16 +227,16 @@ PetscErrorCode DiffusionSolve(TS ts, const Iterate *it, PetscInt m, Vec B, Combi
     Mat M = problem->diffusion.matrix;
 
     PetscCallBack("TSMISDC diffusion begin", problem->diffusion.begin(ts, t, gamma, B, M, rhs, problem->diffusion.ctx));
-    PetscCall(UseModelMatrix(&misdc->diffusion, M));
-    PetscCall(Solve(ts, rhs, solution));
+    PetscCall(LinearSystemUse(system, M));
+    PetscCall(Solve(ts, system->ksp, rhs, solution));
     PetscCallBack("TSMISDC diffusion end", problem->diffusion.end(ts, t, gamma, solution, correction, problem->diffusion.ctx));
     CombinationAdd(V, gamma, correction);
     CombinationAdd(V, 1, B);
   } else {
     PetscCall(UpdateMatrix(ts, t, it->U[m]));
-    PetscCall(FormSystem(ts, gamma));
+    PetscCall(LinearSystemShift(system, gamma, rhs));
     PetscCall(VecWAXPY(rhs, -1, it->U[m], B));
-    PetscCall(Solve(ts, rhs, solution));
+    PetscCall(Solve(ts, system->ksp, rhs, solution));
     CombinationAdd(V, 1, solution);
     CombinationAdd(V, 1, it->U[m]);
   }

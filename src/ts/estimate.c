@@ -32,14 +32,33 @@ static PetscErrorCode LargestIncrement(TS ts, const Iterate *it, PetscInt first,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The nodes show the Taylor coefficients of u' only up to their degree. Taking these to fall geometrically gives the one of
-   O(dt^order), which makes the global error proportional to the tolerance. */
-static PetscErrorCode QuadratureError(TS ts, const Iterate *it, Vec error)
+/* The nodes show the Taylor coefficients of u' only up to their degree. Taking these to fall geometrically carries an estimate of
+   O(dt^(degree + 1)) further by so many powers of dt. */
+static inline PetscReal Fall(PetscScalar estimate, PetscReal increment, PetscInt degree, PetscInt powers)
 {
-  TS_MISDC          *misdc  = MISDC(ts);
-  const PetscInt     first  = it->rule == &misdc->open_rule ? 1 : 0;
-  const PetscInt     degree = it->rule->last - first, missing = it->rule->order - degree - 1;
-  const PetscReal    constant = RuleErrorConstant(it->rule);
+  if (powers <= 0 || !(PetscAbsScalar(estimate) < increment)) return 1;
+  if (degree == 2 * powers) return PetscSqrtReal(PetscAbsScalar(estimate) / increment);
+  return PetscPowReal(PetscAbsScalar(estimate) / increment, (PetscReal)powers / (PetscReal)degree);
+}
+
+/* An infinitely stiff unknown is right at the nodes but for the slope of the polynomial through them. Its error is this constant
+   times the first Taylor term that the polynomial lacks, damped by the last stage. */
+static PetscReal StiffConstant(const Rule *rule)
+{
+  const PetscInt last = rule->last;
+
+  return rule->QI[last][last] / PetscAbsReal(RuleLeadingCoefficient(rule, 0, last)) / (PetscReal)(last + 2 - rule->first);
+}
+
+static PetscInt StiffOrder(const Rule *rule)
+{
+  return PetscMin(rule->order, rule->last + 2 - rule->first);
+}
+
+static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec increment, Vec error)
+{
+  const PetscInt     degree = it->rule->last - first, powers = StiffOrder(it->rule) - degree - 1;
+  const PetscReal    constant = StiffConstant(it->rule);
   Combination        leading  = {0};
   const PetscScalar *size;
   PetscScalar       *e;
@@ -47,25 +66,50 @@ static PetscErrorCode QuadratureError(TS ts, const Iterate *it, Vec error)
 
   PetscFunctionBegin;
   AddLeadingCoefficient(&leading, 1, it, first);
-  PetscCall(CombinationEvaluate(misdc->isa, &leading, error, NULL));
-  PetscCall(LargestIncrement(ts, it, first, misdc->work[0], misdc->work[1]));
+  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &leading, error, NULL));
   PetscCall(VecGetLocalSize(error, &n));
-  PetscCall(VecGetArrayRead(misdc->work[0], &size));
+  PetscCall(VecGetArrayRead(increment, &size));
   PetscCall(VecGetArray(error, &e));
-  for (PetscInt i = 0; i < n; i++) {
-    const PetscReal fall = PetscAbsScalar(e[i]) < size[i] ? PetscAbsScalar(e[i]) / size[i] : 1;
-
-    if (missing > 0) e[i] *= degree == 2 * missing ? PetscSqrtReal(fall) : PetscPowReal(fall, (PetscReal)missing / (PetscReal)degree);
-    e[i] *= constant;
-  }
+  for (PetscInt i = 0; i < n; i++) e[i] *= constant * Fall(e[i], size[i], degree, powers);
   PetscCall(VecRestoreArray(error, &e));
-  PetscCall(VecRestoreArrayRead(misdc->work[0], &size));
+  PetscCall(VecRestoreArrayRead(increment, &size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Where the last stage has hardly damped the stiff error, the unknown is not stiff and has the quadrature's far smaller one. That is
+   taken to O(dt^order), one short of the truth, so that the global error is proportional to the tolerance. */
+static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec stiff, Vec perturbed)
+{
+  const Rule        *rule   = it->rule;
+  const PetscInt     degree = StiffOrder(rule) - 1, powers = rule->order - degree - 1;
+  const PetscReal    constant = StiffConstant(rule), smooth = RuleErrorConstant(rule) / constant;
+  const PetscScalar *u, *s, *size;
+  PetscScalar       *v;
+  PetscInt           n;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(perturbed, &n));
+  PetscCall(VecGetArrayRead(it->U[rule->last], &u));
+  PetscCall(VecGetArrayRead(stiff, &s));
+  PetscCall(VecGetArrayRead(increment, &size));
+  PetscCall(VecGetArray(perturbed, &v));
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscScalar damped = v[i] - u[i];
+    const PetscReal   lost = PetscAbsScalar(s[i] - damped), stiffness = lost < PetscAbsScalar(s[i]) ? lost / PetscAbsScalar(s[i]) : 1;
+    const PetscReal   share = smooth * Fall(s[i] / constant, size[i], degree, powers);
+
+    v[i] = u[i] + damped * PetscMax(share, PetscPowRealInt(stiffness, powers + 1));
+  }
+  PetscCall(VecRestoreArray(perturbed, &v));
+  PetscCall(VecRestoreArrayRead(increment, &size));
+  PetscCall(VecRestoreArrayRead(stiff, &s));
+  PetscCall(VecRestoreArrayRead(it->U[rule->last], &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Turns an error of the quadrature into the solution that it would have given, by solving the last stage again. That damps the
    stiff part as the step does. A model is spared the extra stage, as it keeps data of its own from each. */
-static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Failure *failure)
+static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Vec perturbed, Failure *failure)
 {
   TS_MISDC      *misdc = MISDC(ts);
   const PetscInt last  = it->rule->last;
@@ -74,11 +118,12 @@ static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Failure *failure)
   Combination    U;
 
   PetscFunctionBegin;
-  if (MISDCInStateSpace(ts)) PetscCall(VecAXPY(error, 1, it->U[last]));
+  if (MISDCInStateSpace(ts)) PetscCall(VecWAXPY(perturbed, 1, error, it->U[last]));
+  else PetscCall(VecCopy(error, perturbed));
   *failure = FAILURE_NONE;
   if (misdc->problem->model.terms) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MISDCSolveStage(ts, it, last, error, error, &U));
-  PetscCall(CombinationEvaluate(misdc->isa, &U, error, &finite));
+  PetscCall(MISDCSolveStage(ts, it, last, perturbed, perturbed, &U));
+  PetscCall(CombinationEvaluate(misdc->isa, &U, perturbed, &finite));
   if (!finite) MISDCFail(ts, FAILURE_NOT_FINITE);
   worst = (PetscMPIInt)misdc->failure;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, PetscObjectComm((PetscObject)ts)));
@@ -87,31 +132,55 @@ static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Failure *failure)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sweeps that contract slowly leave more error than their last change. */
-static PetscReal SweepErrorFactor(const Iterate *it)
+/* The last sweep's change is O(dt^sweeps). Sweeps that contract slowly leave more error than that. */
+PetscErrorCode MISDCSweepError(TS ts, const Iterate *it, NormType type, PetscReal *error)
 {
-  if (it->sweeps < 2 || 2 * it->change <= it->previous_change) return 1;
-  return it->change / PetscMax(it->previous_change - it->change, it->change / SLOWEST_SWEEPS);
+  PetscReal absolute, relative;
+
+  PetscFunctionBegin;
+  PetscCall(TSErrorWeightedNorm(ts, it->U[it->rule->last], it->replaced, type, error, &absolute, &relative));
+  if (it->sweeps > 1 && 2 * it->change > it->previous_change)
+    *error *= it->change / PetscMax(it->previous_change - it->change, it->change / SLOWEST_SWEEPS);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscReal *error)
+{
+  TS_MISDC      *misdc = MISDC(ts);
+  const PetscInt first = it->rule == &misdc->open_rule ? 1 : 0, last = it->rule->last;
+  Vec            increment, stiff, perturbed;
+  PetscReal      absolute, relative;
+  Failure        failure;
+
+  PetscFunctionBegin;
+  /* The sweeps are done with B, so only a rule of few nodes needs more vectors, once. */
+  for (PetscInt m = 1; m <= 3; m++)
+    if (!it->B[m]) PetscCall(VecDuplicate(it->U[0], &it->B[m]));
+  increment = it->B[1];
+  stiff     = it->B[2];
+  perturbed = it->B[3];
+  PetscCall(LargestIncrement(ts, it, first, increment, stiff));
+  PetscCall(StiffError(ts, it, first, increment, stiff));
+  PetscCall(Perturb(ts, it, stiff, perturbed, &failure));
+  *error = PETSC_MAX_REAL;
+  if (failure) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RelaxWhereNotStiff(it, increment, stiff, perturbed));
+  PetscCall(TSErrorWeightedNorm(ts, it->U[last], perturbed, type, error, &absolute, &relative));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode TSEvaluateWLTE_MISDC(TS ts, NormType type, PetscInt *order, PetscReal *wlte)
 {
   Iterate  *it = &MISDC(ts)->step;
-  PetscReal sweeps, quadrature = PETSC_MAX_REAL, absolute, relative;
-  Failure   failure;
-  Vec       U, other;
+  PetscReal sweeps, quadrature;
 
   PetscFunctionBegin;
   PetscCheck(it->sweeps, PetscObjectComm((PetscObject)ts), PETSC_ERR_ORDER, "There is no step whose error could be estimated");
   PetscCall(PetscLogEventBegin(MISDC_Estimate, ts, 0, 0, 0));
-  U     = it->U[it->rule->last];
-  other = it->B[it->rule->last];
   PetscCall(MISDCComplete(ts, it));
-  PetscCall(TSErrorWeightedNorm(ts, U, it->replaced, type, &sweeps, &absolute, &relative));
-  PetscCall(QuadratureError(ts, it, other));
-  PetscCall(Perturb(ts, it, other, &failure));
-  if (!failure) PetscCall(TSErrorWeightedNorm(ts, U, other, type, &quadrature, &absolute, &relative));
-  *wlte = PetscMax(SweepErrorFactor(it) * sweeps, quadrature);
+  PetscCall(MISDCSweepError(ts, it, type, &sweeps));
+  PetscCall(QuadratureError(ts, it, type, &quadrature));
+  *wlte = it->error = PetscMax(sweeps, quadrature);
   if (order) *order = PetscMax(2, MISDC(ts)->sweep_rtol > 0 ? it->rule->order : PetscMin(it->sweeps, it->rule->order));
   PetscCall(PetscLogEventEnd(MISDC_Estimate, ts, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -206,7 +206,7 @@ static PetscErrorCode TSDestroy_MISDC(TS ts)
 
   PetscFunctionBegin;
   PetscCall(TSReset_MISDC(ts));
-  PetscCall(KSPDestroy(&misdc->diffusion.ksp));
+  PetscCall(KSPDestroy(&misdc->diffusion.systems[0].ksp));
   PetscCall(SNESDestroy(&misdc->reaction.snes));
   PetscCall(PetscViewerDestroy(&misdc->monitor));
   PetscCall(PetscObjectComposeFunction((PetscObject)ts, "TSMISDCGetData_C", NULL));
@@ -226,6 +226,7 @@ static PetscErrorCode TSDestroy_MISDC(TS ts)
 . -ts_misdc_sweeps <k>                        - take exactly k sweeps
 . -ts_misdc_sweep_rtol <rtol>                 - sweep until the change is this small instead
 . -ts_misdc_max_sweeps <k>                    - the most sweeps for that
+. -ts_misdc_min_sweeps <k>                    - and the fewest
 . -ts_misdc_sweep_floor <size>                - added to each field's size in the norm of the change
 . -ts_misdc_reject_unconverged                - reject a step whose sweeps miss the tolerance
 . -ts_misdc_weights <euler,lu>                - the implicit weights of a sweep
@@ -249,6 +250,7 @@ static PetscErrorCode TSCreate_MISDC(TS ts)
   PetscCall(PetscNew(&misdc));
   misdc->nodes      = 3;
   misdc->sweeps     = PETSC_DECIDE;
+  misdc->min_sweeps = 1;
   misdc->max_sweeps = MISDC_DEFAULT_MAX_SWEEPS;
   PetscCall(ProblemGet(ts, &misdc->problem));
 

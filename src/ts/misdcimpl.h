@@ -12,6 +12,7 @@
 #include <petsc/private/tsimpl.h>
 #include "snes/cells.h"
 #include "ts/combination.h"
+#include "ts/system.h"
 
 #define MISDC_MAX_HOOKS          8
 #define MISDC_DEFAULT_MAX_SWEEPS 20
@@ -69,6 +70,7 @@ typedef struct {
   PetscBool   complete;                /* A and D at the last node belong to its U */
   PetscInt    sweeps;                  /* done so far */
   PetscReal   change, previous_change; /* the norms of the last two sweeps */
+  PetscReal   error;                   /* the weighted estimate; 0 if none was asked for */
 } Iterate;
 
 static inline PetscReal IterateTime(const Iterate *it, PetscInt m)
@@ -92,13 +94,11 @@ static inline void SwapVecs(Vec *a, Vec *b)
 /* Why a step cannot go on. The ranks agree on the largest. */
 typedef enum { FAILURE_NONE, FAILURE_SWEEPS, FAILURE_VETO, FAILURE_NOT_FINITE, FAILURE_KSP, FAILURE_CELLS, FAILURE_SNES } Failure;
 
+/* With a constant J each distinct gamma keeps a system, and so its preconditioner. The others are made from the options alone,
+   so a program that has had the first KSP in its hands gets just that one. */
 typedef struct {
-  KSP              ksp;
-  PetscBool        configured;
-  Mat              system; /* I - gamma J, or a model's matrix as the preconditioner needs it */
-  PetscReal        gamma;
-  PetscObjectState values, pattern; /* J's, when the system was formed */
-  MatStructure     structure;       /* of J within the system */
+  LinearSystem systems[MISDC_MAX_NODES];
+  PetscBool    configured, handed_out;
 } Diffusion;
 
 typedef struct {
@@ -106,7 +106,7 @@ typedef struct {
   PetscBool    configured;
   CellSolver   solver;
   PetscInt     ncells, dof, nonzeros;
-  PetscScalar *cell_in, *cell_out; /* one cell, for a TSMISDCCellFn */
+  PetscScalar *rows_in, *rows_out; /* a batch cell by cell, for a TSMISDCCellFn */
   PetscScalar *block_in, *block_out;
   PetscInt64   iterations; /* those already added to the TS's count */
 } Reaction;
@@ -157,12 +157,12 @@ typedef struct {
   PetscInt         sweeps;     /* PETSC_DECIDE: the quadrature's order */
   PetscReal        sweep_rtol; /* 0: a fixed number of sweeps */
   PetscReal        sweep_floor;
-  PetscInt         max_sweeps;
+  PetscInt         min_sweeps, max_sweeps;
   PetscBool        reject_unconverged, fully_implicit, from_options;
   PetscViewer      monitor;
 
   Problem  *problem;
-  Rule      rule, open_rule; /* the second, Radau's, starts where u' is unknown */
+  Rule      rule, open_rule; /* the second, Radau's, is for a step that cannot trust the terms at its start */
   Iterate   step, dense;     /* the second repeats part of a step, for TSInterpolate() */
   Vec       work[2];
   Isa       isa;
@@ -174,7 +174,8 @@ typedef struct {
 
   PetscInt  node, sweep; /* for TSMISDCGetStage() */
   PetscReal substep;
-  Failure   failure; /* on this rank, until the sweep ends */
+  Failure   failure;      /* on this rank, until the sweep ends */
+  Failure   last_failure; /* of the last attempt, on all ranks */
   PetscInt  total_sweeps, unconverged_steps;
 } TS_MISDC;
 
@@ -225,6 +226,7 @@ PetscErrorCode MISDCSolveStage(TS, Iterate *, PetscInt node, Vec B, Vec R, Combi
 PetscErrorCode MISDCIntegrate(TS, Iterate *, Failure *);
 
 /* estimate.c */
+PetscErrorCode MISDCSweepError(TS, const Iterate *, NormType, PetscReal *);
 PetscErrorCode TSEvaluateWLTE_MISDC(TS, NormType, PetscInt *, PetscReal *);
 PetscErrorCode TSInterpolate_MISDC(TS, PetscReal, Vec);
 

@@ -33,7 +33,7 @@ static PetscErrorCode MethodFromOptions(TS ts, MISDCOptionItems PetscOptionsObje
 static PetscErrorCode SweepsFromOptions(TS ts, MISDCOptionItems PetscOptionsObject)
 {
   const TS_MISDC *misdc  = MISDC(ts);
-  PetscInt        sweeps = MISDCFixedSweeps(misdc), cap = misdc->max_sweeps;
+  PetscInt        sweeps = MISDCFixedSweeps(misdc), cap = misdc->max_sweeps, least = misdc->min_sweeps;
   PetscReal       rtol = misdc->sweep_rtol, size = misdc->sweep_floor;
   PetscBool       reject = misdc->reject_unconverged, has_sweeps, has_rtol, has_cap;
 
@@ -46,6 +46,8 @@ static PetscErrorCode SweepsFromOptions(TS ts, MISDCOptionItems PetscOptionsObje
   if (has_sweeps && has_rtol && !has_cap) cap = MISDCFixedSweeps(misdc);
   if (!has_rtol) rtol = has_cap && !has_sweeps && misdc->sweep_rtol == 0 ? DEFAULT_SWEEP_RTOL : misdc->sweep_rtol;
   PetscCall(TSMISDCSetSweepTolerance(ts, rtol, cap));
+  PetscCall(PetscOptionsInt("-ts_misdc_min_sweeps", "The fewest sweeps for that", "TSMISDCSetMinSweeps", least, &least, NULL));
+  PetscCall(TSMISDCSetMinSweeps(ts, least));
   PetscCall(PetscOptionsReal("-ts_misdc_sweep_floor", "Added to each field's size in the change of a sweep", "TSMISDCSetSweepFloor", size,
                              &size, NULL));
   PetscCall(TSMISDCSetSweepFloor(ts, size));
@@ -99,11 +101,14 @@ static PetscErrorCode ViewMethod(const TS_MISDC *misdc, PetscViewer viewer)
                                    NodeTypes[misdc->node_type], RuleOrder(misdc->node_type, misdc->nodes)));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  %s weights, %s predictor\n", Weights[misdc->weights], Predictors[misdc->predictor]));
   if (misdc->sweep_rtol > 0) {
-    PetscCall(PetscViewerASCIIPrintf(viewer, "  sweeps to a tolerance of %g with a floor of %g, at most %" PetscInt_FMT "\n",
-                                     (double)misdc->sweep_rtol, (double)misdc->sweep_floor, misdc->max_sweeps));
+    PetscCall(PetscViewerASCIIPrintf(
+        viewer, "  sweeps to a tolerance of %g with a floor of %g, at least %" PetscInt_FMT " and at most %" PetscInt_FMT "\n",
+        (double)misdc->sweep_rtol, (double)misdc->sweep_floor, misdc->min_sweeps, misdc->max_sweeps));
     PetscCall(PetscViewerASCIIPrintf(viewer, "  steps whose sweeps stalled or reached the cap=%" PetscInt_FMT " (%s)\n",
                                      misdc->unconverged_steps, misdc->reject_unconverged ? "rejected" : "not rejected for it"));
-  } else PetscCall(PetscViewerASCIIPrintf(viewer, "  %" PetscInt_FMT " sweeps a step\n", MISDCFixedSweeps(misdc)));
+  } else
+    PetscCall(PetscViewerASCIIPrintf(viewer, "  %" PetscInt_FMT " sweeps a step%s\n", MISDCFixedSweeps(misdc),
+                                     misdc->sweeps == PETSC_DECIDE ? ", or more under error control" : ""));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  total number of sweeps=%" PetscInt_FMT "\n", misdc->total_sweeps));
   if (misdc->fully_implicit) PetscCall(PetscViewerASCIIPrintf(viewer, "  fully implicit\n"));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -146,7 +151,7 @@ PetscErrorCode TSView_MISDC(TS ts, PetscViewer viewer)
   PetscCall(ViewMethod(misdc, viewer));
   if (misdc->implicit.has_ifunction && misdc->step.sweeps) PetscCall(ViewMass(&misdc->implicit, viewer));
   PetscCall(PetscViewerASCIIPushTab(viewer));
-  if (misdc->diffusion.configured) PetscCall(KSPView(misdc->diffusion.ksp, viewer));
+  if (misdc->diffusion.configured) PetscCall(KSPView(misdc->diffusion.systems[0].ksp, viewer));
   if (misdc->reaction.configured) PetscCall(ViewReaction(misdc->reaction.snes, viewer));
   PetscCall(PetscViewerASCIIPopTab(viewer));
   PetscFunctionReturn(PETSC_SUCCESS);

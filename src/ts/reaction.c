@@ -54,20 +54,21 @@ PetscErrorCode ReactionConfigure(TS ts)
 static PetscErrorCode CallByLane(TS ts, TSMISDCCellFn *function, PetscInt results, PetscReal t, const PetscInt cells[],
                                  const PetscScalar u[], PetscScalar out[])
 {
-  const Reaction *reaction = &MISDC(ts)->reaction;
+  const TS_MISDC *misdc = MISDC(ts);
+  const PetscInt  dof   = misdc->reaction.dof;
+  PetscScalar    *in = misdc->reaction.rows_in, *result = misdc->reaction.rows_out;
 
   PetscFunctionBegin;
-  for (PetscInt l = 0; l < LANES; l++) {
+  ISA_KERNEL(misdc->isa, BlockScatter)(LANES, dof, dof, u, in);
+  PetscCall(PetscArrayzero(result, LANES * results));
+  for (PetscInt l = 0; l < LANES; l++, in += dof, result += results) {
     PetscBool repeat = (PetscBool)(l > 0 && cells[l] == cells[l - 1]);
 
-    for (PetscInt k = 0; k < reaction->dof && repeat; k++) repeat = (PetscBool)(u[k * LANES + l] == reaction->cell_in[k]);
-    if (!repeat) {
-      for (PetscInt k = 0; k < reaction->dof; k++) reaction->cell_in[k] = u[k * LANES + l];
-      PetscCall(PetscArrayzero(reaction->cell_out, results));
-      PetscCallBack("TSMISDC reaction", function(ts, t, cells[l], reaction->cell_in, reaction->cell_out, MISDC(ts)->problem->reaction.ctx));
-    }
-    for (PetscInt k = 0; k < results; k++) out[k * LANES + l] = reaction->cell_out[k];
+    if (repeat) PetscCall(PetscArraycmp(in, in - dof, dof, &repeat));
+    if (repeat) PetscCall(PetscArraycpy(result, result - results, results));
+    else PetscCallBack("TSMISDC reaction", function(ts, t, cells[l], in, result, misdc->problem->reaction.ctx));
   }
+  ISA_KERNEL(misdc->isa, BlockGather)(LANES, results, results, misdc->reaction.rows_out, out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,7 +180,7 @@ PetscErrorCode ReactionSetUp(TS ts)
   if (!reaction->configured) PetscCall(ReactionConfigure(ts));
   PetscCall(CellSolverCreate(reaction->snes, &cells, &reaction->solver));
   if (problem->reaction.begin) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscMalloc2(reaction->dof, &reaction->cell_in, reaction->nonzeros, &reaction->cell_out));
+  PetscCall(PetscMalloc2(LANES * reaction->dof, &reaction->rows_in, LANES * reaction->nonzeros, &reaction->rows_out));
   PetscCall(AlignedAllocate(sizeof(PetscScalar) * LANES * reaction->dof, &reaction->block_in));
   PetscCall(AlignedAllocate(sizeof(PetscScalar) * LANES * reaction->dof, &reaction->block_out));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -191,7 +192,7 @@ PetscErrorCode ReactionReset(Reaction *reaction)
   if (!reaction->solver) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(CellSolverDestroy(&reaction->solver));
   PetscCall(SNESReset(reaction->snes));
-  PetscCall(PetscFree2(reaction->cell_in, reaction->cell_out));
+  PetscCall(PetscFree2(reaction->rows_in, reaction->rows_out));
   PetscCall(AlignedFree(&reaction->block_in));
   PetscCall(AlignedFree(&reaction->block_out));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -246,6 +247,26 @@ static PetscErrorCode SolveCells(TS ts, const Iterate *it, PetscInt m, Vec b, Ve
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* R = (x - C) / gamma, subtracted first so that it is exactly zero where the solve changed nothing */
+static PetscErrorCode DivideDifference(Vec x, Vec C, PetscReal gamma, Vec R)
+{
+  const PetscReal    inverse = 1 / gamma;
+  const PetscScalar *after, *before;
+  PetscScalar       *r;
+  PetscInt           n;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(R, &n));
+  PetscCall(VecGetArrayRead(x, &after));
+  PetscCall(VecGetArrayRead(C, &before));
+  PetscCall(VecGetArrayWrite(R, &r));
+  for (PetscInt i = 0; i < n; i++) r[i] = (after[i] - before[i]) * inverse;
+  PetscCall(VecRestoreArrayWrite(R, &r));
+  PetscCall(VecRestoreArrayRead(C, &before));
+  PetscCall(VecRestoreArrayRead(x, &after));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ReactionSolve(TS ts, const Iterate *it, PetscInt m, Vec R, Combination *U)
 {
   TS_MISDC       *misdc   = MISDC(ts);
@@ -267,8 +288,7 @@ PetscErrorCode ReactionSolve(TS ts, const Iterate *it, PetscInt m, Vec R, Combin
   } else {
     PetscCall(VecCopy(it->U[m], spare));
     PetscCall(SolveCells(ts, it, m, C, spare));
-    PetscCall(VecWAXPY(R, -1, C, spare));
-    PetscCall(VecScale(R, 1 / gamma));
+    PetscCall(DivideDifference(spare, C, gamma, R));
     CombinationAdd(U, 1, spare);
   }
   PetscCall(PetscLogEventEnd(MISDC_Reaction, ts, 0, 0, 0));

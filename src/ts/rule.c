@@ -90,8 +90,12 @@ PetscErrorCode RuleCompute(TSMISDCNodeType type, PetscInt nodes, TSMISDCWeights 
   rule->order = RuleOrder(type, nodes);
   PetscCall(PlaceNodes(type, rule));
   PetscCall(IntegrateBasis(rule));
-  for (PetscInt m = 1; m <= rule->last; m++)
-    for (PetscInt j = 1; j <= m; j++) rule->QI[m][j] = rule->QE[m][j - 1] = rule->node[j] - rule->node[j - 1];
+  for (PetscInt j = 1; j <= rule->last; j++) {
+    /* Substeps that are equal by symmetry are so to the last bit, and can share a matrix. */
+    const PetscInt twin = type == TS_MISDC_UNIFORM ? 1 : type == TS_MISDC_LOBATTO ? PetscMin(j, rule->last + 1 - j) : j;
+
+    for (PetscInt m = j; m <= rule->last; m++) rule->QI[m][j] = rule->QE[m][j - 1] = rule->node[twin] - rule->node[twin - 1];
+  }
   if (weights == TS_MISDC_LU) FactorWeights(rule);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -83,13 +83,14 @@ PetscErrorCode TSMISDCGetNodes(TS ts, TSMISDCNodeType *type, PetscInt *nodes)
 
   Input Parameters:
 + ts     - the `TS` context
-- sweeps - the number, or `PETSC_DECIDE` (the default) for the order of the quadrature
+- sweeps - the number, or `PETSC_DECIDE` (the default)
 
   Options Database Key:
 . -ts_misdc_sweeps <k> - the number
 
   Note:
   The order of the method is the smaller of this and the order of the quadrature. The call switches a sweep tolerance off.
+  `PETSC_DECIDE` takes as many sweeps as that order, and under error control up to three times as many while they pay.
 
   Level: intermediate
 
@@ -208,6 +209,67 @@ PetscErrorCode TSMISDCGetSweepTolerance(TS ts, PetscReal *rtol, PetscInt *max_sw
   PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
   if (rtol) *rtol = misdc->sweep_rtol;
   if (max_sweeps) *max_sweeps = misdc->max_sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCSetMinSweeps - Sets the fewest sweeps that a tolerance may take
+
+  Logically Collective
+
+  Input Parameters:
++ ts     - the `TS` context
+- sweeps - the number; the default is 1
+
+  Options Database Key:
+. -ts_misdc_min_sweeps <k> - the number
+
+  Note:
+  It keeps the order as the step shrinks. The cap of `TSMISDCSetSweepTolerance()` wins over it.
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCGetMinSweeps()`
+@*/
+PetscErrorCode TSMISDCSetMinSweeps(TS ts, PetscInt sweeps)
+{
+  TS_MISDC *misdc = NULL;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscValidLogicalCollectiveInt(ts, sweeps, 2);
+  PetscCheck(sweeps >= 1, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE,
+             "The fewest sweeps (-ts_misdc_min_sweeps) must be positive, not %" PetscInt_FMT, sweeps);
+  PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
+  misdc->min_sweeps = sweeps;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetMinSweeps - Gets the fewest sweeps that a tolerance may take
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. sweeps - the number
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSMISDCSetMinSweeps()`
+@*/
+PetscErrorCode TSMISDCGetMinSweeps(TS ts, PetscInt *sweeps)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(sweeps, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *sweeps = misdc->min_sweeps;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

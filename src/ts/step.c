@@ -67,11 +67,23 @@ static PetscErrorCode AskAdapter(TS ts, PetscBool *accept)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An error that hardly falls with the step is a stiff one that the step inherited and Lobatto's nodes do not damp. Radau's do. */
+static void EscapeStiffError(TS_MISDC *misdc, PetscReal *last_error, PetscReal *last_dt)
+{
+  Iterate *it = &misdc->step;
+
+  if (*last_error > 0 && it->error > *last_error * PetscAbsReal(it->dt / *last_dt) && !misdc->problem->model.terms)
+    it->rule = &misdc->open_rule;
+  *last_error = it->error;
+  *last_dt    = it->dt;
+}
+
 PetscErrorCode TSStep_MISDC(TS ts)
 {
-  TS_MISDC *misdc  = MISDC(ts);
-  Iterate  *it     = &misdc->step;
-  PetscBool accept = PETSC_TRUE, restarted;
+  TS_MISDC *misdc      = MISDC(ts);
+  Iterate  *it         = &misdc->step;
+  PetscBool accept     = PETSC_TRUE, restarted;
+  PetscReal last_error = 0, last_dt = 0;
 
   PetscFunctionBegin;
   if (!ts->steps && !ts->reject && !ts->steprollback) misdc->total_sweeps = misdc->unconverged_steps = 0;
@@ -87,6 +99,7 @@ PetscErrorCode TSStep_MISDC(TS ts)
     it->dt = ts->time_step;
     PetscCheck(it->dt != 0, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE, "The time step must not be zero");
     PetscCall(MISDCIntegrate(ts, it, &failure));
+    misdc->last_failure = failure;
     if (failure) {
       PetscCall(CutStep(ts, failure));
       accept = PETSC_FALSE;
@@ -98,6 +111,7 @@ PetscErrorCode TSStep_MISDC(TS ts)
       PetscCall(HistoryEndStep(ts));
       PetscFunctionReturn(PETSC_SUCCESS);
     }
+    EscapeStiffError(misdc, &last_error, &last_dt);
     ts->reject++;
     if (!ts->reason && ts->max_reject >= 0 && rejections > ts->max_reject) ts->reason = TS_DIVERGED_STEP_REJECTED;
   }
@@ -110,5 +124,32 @@ PetscErrorCode TSRollBack_MISDC(TS ts)
   PetscFunctionBegin;
   PetscCall(VecCopy(MISDC(ts)->step.U[0], ts->vec_sol));
   MISDC(ts)->history.state = HISTORY_NONE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  TSMISDCGetFailure - Says why the last attempt at a step failed
+
+  Not Collective
+
+  Input Parameter:
+. ts - the `TS` context
+
+  Output Parameter:
+. text - the cause, which is empty if the attempt reached the `TSAdapt`
+
+  Level: intermediate
+
+.seealso: `TSMISDC`, `TSGetConvergedReason()`
+@*/
+PetscErrorCode TSMISDCGetFailure(TS ts, const char *text[])
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscAssertPointer(text, 2);
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  *text = FailureNames[misdc->last_failure];
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,6 +2,8 @@
 #include "ts/misdcimpl.h"
 
 #define STALL_RATIO     0.9 /* two sweeps that leave more of the change than this have stalled */
+#define PAYING_RATIO    0.8 /* a sweep that leaves more than this is not worth another */
+#define SWEEPS_SHARE    0.2 /* of the error tolerance */
 #define ROUNDING_ERRORS 16  /* changes within so many of the largest field are noise */
 #define LONGEST_REACH   20  /* extrapolation goes no further, in lengths of the last step */
 
@@ -285,17 +287,18 @@ static PetscErrorCode Sweep(TS ts, Iterate *it)
 
 static PetscErrorCode SweepToTolerance(TS ts, Iterate *it)
 {
-  TS_MISDC *misdc   = MISDC(ts);
-  PetscBool stalled = PETSC_FALSE;
+  TS_MISDC      *misdc   = MISDC(ts);
+  const PetscInt least   = PetscMin(misdc->min_sweeps, misdc->max_sweeps);
+  PetscBool      stalled = PETSC_FALSE;
 
   PetscFunctionBegin;
   while (it->sweeps < misdc->max_sweeps && !stalled) {
     const PetscReal two_sweeps_ago = it->previous_change;
 
     PetscCall(Sweep(ts, it));
-    if (misdc->failure || it->change <= misdc->sweep_rtol) PetscFunctionReturn(PETSC_SUCCESS);
+    if (misdc->failure || (it->sweeps >= least && it->change <= misdc->sweep_rtol)) PetscFunctionReturn(PETSC_SUCCESS);
     /* Stiff errors may grow for as many sweeps as there are stages before they fall. */
-    stalled = (PetscBool)(it->sweeps >= it->rule->last + 2 && it->change > STALL_RATIO * two_sweeps_ago);
+    stalled = (PetscBool)(it->sweeps >= PetscMax(least, it->rule->last + 2) && it->change > STALL_RATIO * two_sweeps_ago);
   }
   PetscCall(PetscInfo(ts, "Sweeps %s at a change of %g\n", stalled ? "stalled" : "reached their cap", (double)it->change));
   misdc->unconverged_steps++;
@@ -303,21 +306,40 @@ static PetscErrorCode SweepToTolerance(TS ts, Iterate *it)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Sweeps converge on stiff terms by a factor each, not by a power of the step, so there more of them cost less than shorter steps. */
+static PetscErrorCode SweepWhileItPays(TS ts, Iterate *it)
+{
+  TS_MISDC *misdc = MISDC(ts);
+  PetscBool controlled;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->adapt, &controlled, TSADAPTBASIC, TSADAPTDSP, ""));
+  while (controlled && !misdc->failure && it->sweeps < 3 * misdc->rule.order && it->change < PAYING_RATIO * it->previous_change) {
+    PetscReal error;
+
+    PetscCall(MISDCSweepError(ts, it, ts->adapt->wnormtype, &error));
+    if (error <= SWEEPS_SHARE) break;
+    PetscCall(Sweep(ts, it));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode MISDCIntegrate(TS ts, Iterate *it, Failure *failure)
 {
   TS_MISDC *misdc = MISDC(ts);
-  /* An open start has no derivative to predict with, which costs a sweep. */
+  /* Terms at the start that cannot be trusted make a poor predictor, which costs a sweep. */
   const PetscInt sweeps = MISDCFixedSweeps(misdc) + (it->rule == &misdc->open_rule ? 1 : 0);
 
   PetscFunctionBegin;
   misdc->failure = FAILURE_NONE;
   misdc->sweep = it->sweeps = 0;
-  it->change = it->previous_change = 0;
+  it->change = it->previous_change = it->error = 0;
   PetscCall(MISDCEvaluateTerms(ts, it, 0));
   PetscCall(Predict(ts, it));
   if (misdc->sweep_rtol > 0) PetscCall(SweepToTolerance(ts, it));
   else
     while (it->sweeps < sweeps && !misdc->failure) PetscCall(Sweep(ts, it));
+  if (misdc->sweep_rtol == 0 && misdc->sweeps == PETSC_DECIDE) PetscCall(SweepWhileItPays(ts, it));
   *failure = misdc->failure;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
