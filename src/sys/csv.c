@@ -92,26 +92,31 @@ typedef struct {
   PetscInt score;
 } Layout;
 
-/* The header is the row of names above the first row of numbers; a # may start it, as NumPy writes it. The more numbers
-   stand under names, the likelier is this separator. */
-static PetscErrorCode TrySeparator(Arena *arena, const Text *text, char separator, Layout *layout)
+/* The header is the row of names above the first row of numbers; a # may start it, as NumPy writes it. A title may look
+   like a small table, and a wrong separator may seem to fit: the layout with the most numbers under names wins. */
+static PetscErrorCode TrySeparator(Arena *arena, const Text *text, char separator, Layout *best)
 {
-  Cursor cursor = {text->data, 1, separator};
-  CsvRow row;
+  Cursor   cursor = {text->data, 1, separator};
+  Layout   latest = {0};
+  CsvRow   row;
+  PetscInt plain = 0; /* the width of the last row of names that was no comment */
 
   PetscFunctionBegin;
-  *layout = (Layout){.body = cursor};
-  for (int titles = 0; titles < MAX_TITLE_ROWS && *cursor.next; titles++) {
+  for (int rows = 0; rows < MAX_TITLE_ROWS && *cursor.next; rows++) {
     const PetscBool comment = cursor.next[strspn(cursor.next, " \t\n")] == '#';
     PetscInt        numbers;
 
     PetscCall(NextRow(arena, &cursor, PETSC_FALSE, &row));
     numbers = CountNumbers(&row);
-    if (!comment && layout->header.ncells > 1 && numbers > 0 && 2 * numbers >= PetscMin(row.ncells, layout->header.ncells)) {
-      layout->score = PetscMin(numbers, layout->header.ncells);
-      break;
+    if (row.ncells && !numbers && !(comment && plain >= row.ncells)) {
+      latest = (Layout){row, cursor, 0};
+      plain  = comment ? plain : row.ncells;
+    } else if (!comment && latest.header.ncells > 1 && numbers && 2 * numbers >= PetscMin(row.ncells, latest.header.ncells)) {
+      latest.score = PetscMin(numbers, latest.header.ncells);
+      if (latest.score > best->score) *best = latest;
+      if (numbers == row.ncells) break;
+      latest.header.ncells = 0;
     }
-    if (row.ncells && !numbers && !(comment && row.ncells < layout->header.ncells)) *layout = (Layout){row, cursor, 0};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -172,17 +177,15 @@ static PetscErrorCode CheckDecimalMarks(const Csv *csv, char separator)
 
 static PetscErrorCode Parse(Csv *csv, const char path[])
 {
-  Layout best = {0}, layout;
+  Layout best = {0};
   Text   text;
   CsvRow row;
 
   PetscFunctionBegin;
   PetscCall(TextRead(csv->comm, &csv->memory, path, &text));
   csv->file = text.name;
-  for (const char *separator = ";\t,| "; *separator && !(best.score && *separator == ' '); separator++) {
-    PetscCall(TrySeparator(&csv->memory, &text, *separator, &layout));
-    if (layout.score > best.score) best = layout;
-  }
+  for (const char *separator = ";\t,| "; *separator && !(best.score && *separator == ' '); separator++)
+    PetscCall(TrySeparator(&csv->memory, &text, *separator, &best));
   PetscCheck(best.score, csv->comm, PETSC_ERR_FILE_UNEXPECTED,
              "%s: no table: it needs a header of two or more names, and rows of numbers below it with the same separator", path);
   PetscCall(TakeHeader(csv, &best.header));

@@ -194,31 +194,17 @@ static PetscErrorCode ReadTerms(Reader *reader, const Node *entry, const char ke
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool HasTerm(const TermList *list, PetscInt species)
+static PetscErrorCode ReadEfficiencies(Reader *reader, const Node *entry, PetscBool skip, ReactionDraft *draft)
 {
-  for (PetscInt i = 0; i < list->count; i++)
-    if (list->terms[i].species == species) return PETSC_TRUE;
-  return PETSC_FALSE;
-}
-
-/* Where a species on both sides stands in for M, its efficiency is a factor of the rate: that is put in `factor`. */
-static PetscErrorCode ReadEfficiencies(Reader *reader, const Node *entry, PetscBool skip, ReactionDraft *draft, PetscReal *factor)
-{
-  Reaction *reaction = &draft->reaction;
-  TermList *list     = &reaction->efficiencies;
-  PetscReal others   = draft->form != COLLIDER_NONE && draft->collider < 0;
+  const PetscBool has_m  = draft->form != COLLIDER_NONE && draft->collider < 0;
+  PetscReal       others = has_m;
 
   PetscFunctionBegin;
-  ReadCall(reader, ReadTerms(reader, entry, "efficiencies", skip ? &skip : NULL, list));
+  ReadCall(reader, ReadTerms(reader, entry, "efficiencies", skip ? &skip : NULL, &draft->reaction.efficiencies));
   ReadCall(reader, NodeOptionalReal(reader, entry, "default-efficiency", &others));
   ReadCheck(reader, others >= 0, "'default-efficiency' is negative");
-  if (draft->form != COLLIDER_NONE && draft->collider < 0) reaction->default_efficiency = others;
+  if (has_m) draft->reaction.default_efficiency = others;
   else ReadCheck(reader, others == 0, "'default-efficiency' is given, but the equation has no M");
-  if (draft->form == COLLIDER_NONE && reaction->kind == RATE_ARRHENIUS && list->count == 1 &&
-      HasTerm(&reaction->reactants, list->terms[0].species) && HasTerm(&reaction->products, list->terms[0].species)) {
-    *factor     = list->terms[0].value;
-    list->count = 0;
-  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -240,7 +226,6 @@ PetscErrorCode CanteraReadReaction(Reader *reader, const Node *entry, UnitSystem
   Reaction     *reaction              = &draft.reaction;
   char          missing[MAX_NAME + 1] = "";
   PetscBool     skipped               = PETSC_FALSE;
-  PetscReal     factor                = 1;
 
   PetscFunctionBegin;
   ReaderBeginEntry(reader, entry->place);
@@ -258,13 +243,13 @@ PetscErrorCode CanteraReadReaction(Reader *reader, const Node *entry, UnitSystem
   if (skipped) PetscFunctionReturn(PETSC_SUCCESS);
   ReadCheck(reader, !reaction->reversible || !NodeFind(entry, "orders") || !NodeFind(entry, "orders")->count,
             "'orders' on a reversible reaction is ambiguous: write two irreversible reactions");
-  ReadCall(reader, ReadEfficiencies(reader, entry, undeclared.skip_species || undeclared.skip_third_bodies, &draft, &factor));
+  ReadCall(reader, ReadEfficiencies(reader, entry, undeclared.skip_species || undeclared.skip_third_bodies, &draft));
   ReadCall(reader, ReadBlend(reader, entry, PETSC_TRUE, reaction));
   ReadCall(reader, ReadBlend(reader, entry, PETSC_FALSE, reaction));
   reader->place = draft.place;
   ReadCall(reader, ReactionSettleForm(reader, &draft));
   ReadCall(reader, ReadRates(reader, entry, units, &draft));
-  reaction->rate.A *= factor;
+
   PetscCall(ReaderAddReaction(reader, &draft));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -44,7 +44,7 @@ static char *AfterFirstWord(const char text[])
   return SkipBlanks(word + strcspn(word, " \t"));
 }
 
-/* Prose may follow the reactions, and may start with a keyword: from there on a line must be nothing but a heading. */
+/* A title, or prose after the reactions, may start with a keyword. There a line must strictly be nothing but a heading. */
 static SectionKind Heading(const char text[], PetscBool strict)
 {
   const char     *rest = AfterFirstWord(text);
@@ -121,7 +121,8 @@ static PetscErrorCode ReadOutline(Reader *reader, Lines lines, Outline *outline)
   PetscFunctionBegin;
   for (Line *line = lines.first; line < lines.end && !reader->stopped;) {
     const PetscBool   in_names = open <= SECTION_SPECIES;
-    const SectionKind heading  = Heading(line->text, after_reactions && reader->nspecies);
+    const PetscBool   in_title = !reader->nspecies && StartsWithKeyword(line->text, "REACTIONS");
+    const SectionKind heading  = Heading(line->text, in_title || (after_reactions && reader->nspecies));
 
     ReaderBeginEntry(reader, line->place);
     if (heading != SECTION_NONE) {

@@ -73,25 +73,24 @@ PetscBool ChemkinIsReactionsLine(const char text[])
   return !SetSectionUnits(text, &units);
 }
 
+static const char *PreviousWord(const char text[], const char *position)
+{
+  while (position > text && IsBlank(position[-1])) position--;
+  while (position > text && !IsBlank(position[-1])) position--;
+  return position;
+}
+
 /* Where the three numbers that end a reaction's line start; NULL if it does not end so. They make at most six words. */
 static const char *FindRate(const char text[], Arrhenius *rate)
 {
   const char *start = text + strlen(text), *rest;
   PetscReal   v[3];
 
-  for (int words = 0; words < 6; words++) {
-    while (start > text && IsBlank(start[-1])) start--;
-    while (start > text && !IsBlank(start[-1])) start--;
-    if (start == text) break;
-    /* A word such as the 01 of "1.0E 01" starts no number. */
-    if (start - text > 2 && IsOneOf(start[-2], "EeDd") && (IsDigit(start[-3]) || start[-3] == '.') &&
-        strspn(start, "+-0123456789") == strcspn(start, " \t")) {
-      const char *before = start - 2;
+  for (int words = 0; words < 6 && (start = PreviousWord(text, start)) > text; words++) {
+    const char *end_of_previous = ScanNumber(PreviousWord(text, start), v);
 
-      while (before > text && IsOneOf(before[-1], "0123456789.+-")) before--;
-      if (before > text && IsBlank(before[-1])) continue;
-    }
-    if (ScanNumbers(start, 3, v, &rest) < 3 || *rest) continue;
+    /* The 01 of "1.0E 01" starts no number. */
+    if ((end_of_previous && end_of_previous > start) || ScanNumbers(start, 3, v, &rest) < 3 || *rest) continue;
     *rate = (Arrhenius){v[0], v[1], v[2]};
     return start;
   }
@@ -115,16 +114,20 @@ static PetscBool StartsReaction(const char text[])
   return arrow && (!slash || (arrow < slash && *SkipBlanks(word + strcspn(word, " \t/")) != '/') || ChemkinLooksLikeReaction(text));
 }
 
-/* "0,5 100" could be two numbers or three. */
+/* "0,5 100" could be two numbers or three. In "0.5,100 200" the comma cannot be a decimal mark. */
 static PetscBool MayHaveDecimalComma(const char text[])
 {
   PetscBool tight = PETSC_FALSE, spaced = PETSC_FALSE;
 
-  for (const char *c = text; *c && c[1]; c++) {
-    tight  = tight || (IsDigit(*c) && c[1] == ',' && IsDigit(c[2]));
-    spaced = spaced || (IsDigit(*c) && IsBlank(c[1]) && IsOneOf(*SkipBlanks(c + 1), "+-0123456789"));
+  for (const char *c = text; *c; c++) {
+    if (c == text || IsBlank(c[-1])) {
+      const char *digits = c + IsOneOf(*c, "+-"), *comma = digits + strspn(digits, "0123456789");
+
+      tight = tight || (comma > digits && *comma == ',' && IsDigit(comma[1]) && comma[1 + strspn(comma + 1, "0123456789")] != '.');
+    }
+    spaced = spaced || (IsOneOf(*c, "0123456789.") && IsBlank(c[1]) && IsOneOf(*SkipBlanks(c + 1), "+-.0123456789"));
   }
-  return tight && spaced && !strchr(text, '.');
+  return tight && spaced;
 }
 
 static PetscErrorCode ReadValues(Reader *reader, const char keyword[], const char text[], PetscInt least, PetscInt most, PetscReal values[],

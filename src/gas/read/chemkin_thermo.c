@@ -169,9 +169,11 @@ static PetscErrorCode ReadTemperatures(Reader *reader, const SpeciesDraft *draft
     ReadCheck(reader, end, "cannot read the temperature range of '%s' in columns 46 to 65", draft->species.name);
     next = end;
   }
-  /* Burcat's tables have the molecular weight here. */
   if (SkipBlanks(next) < bounded + 28 && (end = ScanNumber(next, &value))) {
-    if (value > 0 && (value == 1000 || PetscAbsReal(value - draft->species.weight) > 2e-3 * value)) T[1] = value;
+    /* Burcat's tables have the molecular weight here instead, up to column 78. */
+    const PetscBool weight = end >= bounded + 32 && PetscAbsReal(value - draft->species.weight) < 2e-3 * value;
+
+    if (value > 0 && !weight) T[1] = value;
     next = end;
   }
   *rest = fields + (next - bounded);
@@ -235,13 +237,6 @@ static PetscErrorCode ReadCoefficients(Reader *reader, const SpeciesDraft *draft
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscBool SameCoefficients(const ThermoRange *a, const ThermoRange *b)
-{
-  for (int i = 0; i < 9; i++)
-    if (a->a[i] != b->a[i]) return PETSC_FALSE;
-  return PETSC_TRUE;
-}
-
 static PetscErrorCode ReadTwoRanges(Reader *reader, SpeciesDraft *draft, Lines lines, const PetscReal T[3], ThermoRange ranges[],
                                     PetscInt *count)
 {
@@ -256,7 +251,7 @@ static PetscErrorCode ReadTwoRanges(Reader *reader, SpeciesDraft *draft, Lines l
     ranges[i] = (ThermoRange){.low = T[i], .high = T[i + 1]};
     PetscCall(PetscArraycpy(ranges[i].a + 2, a + 7 * (1 - i), 7));
   }
-  *count = T[0] < T[1] && T[1] < T[2] && !SameCoefficients(&ranges[0], &ranges[1]) ? 2 : 1;
+  *count = T[0] < T[1] && T[1] < T[2] ? 2 : 1;
   if (*count == 2) PetscFunctionReturn(PETSC_SUCCESS);
   if (!SameCoefficients(&ranges[0], &ranges[1]) && !SameCoefficients(&ranges[0], &zero) && !SameCoefficients(&ranges[1], &zero))
     PetscCall(ReaderWarn(reader, "the mid temperature of '%s', %g K, is not inside its range: only the %s polynomial is used",

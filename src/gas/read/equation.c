@@ -71,7 +71,7 @@ static PetscInt MatchTerm(const Reader *reader, const char **start, PetscReal *c
     return MatchSpecies(reader, after, rest);
   }
   *coefficient = 1;
-  for (size_t taken = 0; taken <= PetscMin(digits, 32); taken++) {
+  for (size_t taken = 0; taken <= (digits ? PetscMin(strspn(*start, "0123456789.Ee+-"), 32) : 0); taken++) {
     if (taken && !TextToReal(*start, taken, coefficient)) continue;
     if ((k = MatchSpecies(reader, *start + taken, rest)) >= 0) return k;
   }
@@ -79,21 +79,36 @@ static PetscInt MatchTerm(const Reader *reader, const char **start, PetscReal *c
   return NAME_UNKNOWN;
 }
 
+/* The bracket that ends "(+name": the last that leaves M or a declared name, since a name may hold brackets too. */
+static char *MatchCollider(const Reader *reader, char start[], PetscInt *collider)
+{
+  char name[MAX_NAME + 1], *found = NULL;
+
+  for (char *close = start; (close = strchr(close, ')')) && Squeeze(start, close, name); close++) {
+    const PetscInt k = SameWord(name, "M") ? NAME_UNKNOWN : NameTableFind(&reader->result->species, name);
+
+    if (k < 0 && !SameWord(name, "M")) continue;
+    *collider = k;
+    found     = close;
+  }
+  return found;
+}
+
 /* Blanks out (+M) or (+AR). */
 static PetscBool TakeBracketedCollider(const Reader *reader, char text[], Side *side, Complaint *complaint)
 {
   for (char *open = text; (open = strchr(open, '(')); open++) {
-    char *plus = SkipBlanks(open + 1), *close = plus;
+    char *plus = SkipBlanks(open + 1), *close;
 
     if (*plus != '+' || *SkipBlanks(plus + 1) == ')') continue;
-    for (int depth = 1; *close && (depth += (*close == '(') - (*close == ')'));) close++;
-    if (!*close) complaint->cause = "'(+' has no closing bracket";
-    else if (side->form != COLLIDER_NONE) complaint->cause = "a side of the equation has two third bodies";
+    if (side->form != COLLIDER_NONE) complaint->cause = "a side of the equation has two third bodies";
+    else if (!strchr(plus, ')')) complaint->cause = "'(+' has no closing bracket";
     if (complaint->cause) return PETSC_FALSE;
-    (void)Squeeze(plus + 1, close, complaint->name);
-    side->form = COLLIDER_BRACKETED;
-    if (!SameWord(complaint->name, "M") && (side->collider = NameTableFind(&reader->result->species, complaint->name)) < 0)
+    if (!(close = MatchCollider(reader, plus + 1, &side->collider))) {
+      (void)Squeeze(plus + 1, strrchr(plus, ')'), complaint->name);
       return PETSC_FALSE;
+    }
+    side->form = COLLIDER_BRACKETED;
     memset(open, ' ', (size_t)(close + 1 - open));
   }
   return PETSC_TRUE;
@@ -203,7 +218,7 @@ PetscErrorCode ReactionParseEquation(Reader *reader, ReactionDraft *draft, const
   size_t      length, longest = 0;
 
   PetscFunctionBegin;
-  *draft = (ReactionDraft){.place = reader->place, .reaction.default_efficiency = 1};
+  *draft = (ReactionDraft){.place = reader->place, .factor = 1, .reaction.default_efficiency = 1};
   ReadCheck(reader, strlen(equation) <= MAX_EQUATION, "the equation is longer than the limit of %d characters", MAX_EQUATION);
   for (int tried = 0; tried < MAX_ARROWS && (arrow = FindArrow(arrow, &length)); tried++, arrow += length) {
     Complaint complaint = {NULL, ""};

@@ -66,6 +66,13 @@ static PetscErrorCode SettleOrders(Reader *reader, TermList *orders)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool HasTerm(const TermList *list, PetscInt species)
+{
+  for (PetscInt i = 0; i < list->count; i++)
+    if (list->terms[i].species == species) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 static PetscErrorCode SettleEfficiencies(Reader *reader, ReactionDraft *draft)
 {
   Reaction      *reaction = &draft->reaction;
@@ -73,10 +80,17 @@ static PetscErrorCode SettleEfficiencies(Reader *reader, ReactionDraft *draft)
   const PetscInt given    = list->count;
 
   PetscFunctionBegin;
-  ReadCheck(reader, !given || reaction->third_body, "third-body efficiencies are given, but the equation has no M");
+
   for (PetscInt i = 0; i < given; i++)
     ReadCheck(reader, list->terms[i].value >= 0, "the efficiency of '%s' is negative",
               reader->species[list->terms[i].species].species.name);
+  if (!reaction->third_body && reaction->kind == RATE_ARRHENIUS && given == 1 && HasTerm(&reaction->reactants, list->terms[0].species) &&
+      HasTerm(&reaction->products, list->terms[0].species)) {
+    draft->factor = list->terms[0].value;
+    list->count   = 0;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  ReadCheck(reader, !given || reaction->third_body, "third-body efficiencies are given, but the equation has no M");
   PetscCall(TermsSort(reader, list, PETSC_FALSE));
   if (list->count < given) PetscCall(ReaderWarn(reader, "a species has two third-body efficiencies; the last is used"));
   if (draft->collider < 0) PetscFunctionReturn(PETSC_SUCCESS);
@@ -212,6 +226,8 @@ PetscErrorCode ReaderAddReaction(Reader *reader, ReactionDraft *draft)
   PetscFunctionBegin;
   reader->place = draft->place;
   ReadLimit(reader, reader->nreactions < MAX_REACTIONS, "more than the limit of %d reactions", MAX_REACTIONS);
+  reaction->rate.A *= draft->factor;
+  reaction->reverse.A *= draft->factor;
   ReadCall(reader, CheckRate(reader, reaction));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(lists); i++)
     PetscCall(ArenaCopy(reader->kept, lists[i]->terms, lists[i]->count, sizeof(Term), &lists[i]->terms));

@@ -39,6 +39,7 @@ typedef struct {
   Place        place;
   ColliderForm form;
   PetscInt     collider; /* the species of (+AR); negative for M */
+  PetscReal    factor;   /* of the rate: the efficiency of a species that stands on both sides in place of M */
   PetscBool    duplicate;
 } ReactionDraft;
 
@@ -113,6 +114,7 @@ typedef struct {
 PetscErrorCode ReaderAddSpecies(Reader *, const char name[]);
 PetscErrorCode ReaderFindSpecies(Reader *, const char name[], PetscInt *);
 PetscErrorCode SpeciesAddAtoms(Reader *, SpeciesDraft *, const char symbol[], PetscReal count);
+PetscBool      SameCoefficients(const ThermoRange *, const ThermoRange *);
 PetscErrorCode SpeciesSetThermo(Reader *, SpeciesDraft *, PetscInt nranges, const ThermoRange[], PetscBool nasa9);
 PetscErrorCode SpeciesSetTransport(Reader *, SpeciesDraft *, const TransportEntry *);
 

@@ -47,6 +47,13 @@ PetscErrorCode SpeciesAddAtoms(Reader *reader, SpeciesDraft *draft, const char s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscBool SameCoefficients(const ThermoRange *a, const ThermoRange *b)
+{
+  for (int i = 0; i < 9; i++)
+    if (a->a[i] != b->a[i]) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
 /* Call it when the atoms are in. */
 PetscErrorCode SpeciesSetThermo(Reader *reader, SpeciesDraft *draft, PetscInt nranges, const ThermoRange ranges[], PetscBool nasa9)
 {
@@ -63,6 +70,10 @@ PetscErrorCode SpeciesSetThermo(Reader *reader, SpeciesDraft *draft, PetscInt nr
   species->nranges = nranges;
   species->nasa9   = nasa9;
   PetscCall(ArenaCopy(reader->kept, ranges, nranges, sizeof(*ranges), &species->ranges));
+  if (nranges == 2 && SameCoefficients(&ranges[0], &ranges[1])) {
+    species->nranges        = 1;
+    species->ranges[0].high = ranges[1].high;
+  }
   draft->thermo     = reader->place;
   draft->has_thermo = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
