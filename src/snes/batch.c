@@ -3,11 +3,13 @@
 
 #define GAMMA_CHANGE     0.1  /* relative; factors serve a gamma within it */
 #define LEAST_RATE       1e-3 /* no better contraction is counted on */
+#define GOOD_RATE        0.05 /* new factors are expected to reach it, whatever the last ones did */
 #define UNKNOWN_RATE     0.5  /* assumed without a measurement: the error is then the last update */
 #define AGEING           1.2  /* of a rate, in each solve that does not measure it */
 #define RATE_MEMORY      0.3  /* a measurement lowers a rate by no more than this factor */
 #define TRUSTED_RESIDUAL 1e3  /* above it, a small update may only mean that old factors are too stiff */
 #define REFRESH_COST     6    /* of a Jacobian and its factors, in iterations */
+#define COMMON_ENTRIES   200  /* smaller factors cost too little to fetch for a block to share one lane's */
 #define MAX_REFRESHES    8    /* in one solve */
 
 typedef enum { LANE_ITERATING, LANE_CONVERGED, LANE_FAILED } LaneState;
@@ -19,7 +21,7 @@ typedef struct {
   LaneState      state[MISDC_LANES];
   PetscReal      goal[MISDC_LANES]; /* 1, unless rtol allows more */
   NewtonNorms    norms, previous;
-  PetscBool tried; /* the factors have been tried on the equations of this time */
+  PetscBool      tried; /* the factors have been tried on the equations of this time */
   PetscInt       iterations, refreshes;
   PetscInt       uses; /* of the present factors in this solve */
   PetscReal      rate; /* the slowest that the last iteration measured, or 0 */
@@ -48,10 +50,10 @@ PetscErrorCode BatchCreate(CellSolver solver, Batch *result)
   PetscCall(PetscMalloc1(count * each + entry, &batch->storage));
   memory = batch->storage + entry - (uintptr_t)batch->storage % entry;
   for (size_t i = 0; i < count; i++, memory += each) {
-    batch->tried[i] = PETSC_MIN_REAL;
+    batch->tried[i]        = PETSC_MIN_REAL;
     batch->kept[i].x       = (PetscScalar *)memory;
     batch->kept[i].b       = (PetscScalar *)(memory + point);
-    batch->kept[i].factors = (float *)(memory + 2 * point);
+    batch->kept[i].factors = memory + 2 * point;
   }
   *result = batch;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -91,10 +93,47 @@ static PetscErrorCode Factor(Batch batch, Linearization *kept)
   PetscFunctionBegin;
   PetscCall(CellsJacobian(solver, kept->t, kept->gamma, kept->x, kept->b));
   PetscCall(PetscLogEventBegin(CELLS_Factor, solver->snes, 0, 0, 0));
-  ISA_KERNEL(solver->isa, SparseFactor)(&batch->lu, solver->jacobian, solver->f, batch->factors, kept->factors);
+  ISA_KERNEL(solver->isa, SparseFactor)(&batch->lu, solver->jacobian, solver->f, batch->factors);
   PetscCall(PetscLogEventEnd(CELLS_Factor, solver->snes, 0, 0, 0));
-  kept->factored = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Keep(Batch batch, Linearization *kept, FactorsForm form)
+{
+  ISA_KERNEL(batch->solver->isa, SparseShrink)(&batch->lu, batch->factors, form, kept->factors);
+  kept->form     = form;
+  kept->factored = PETSC_TRUE;
+}
+
+static void Apply(Batch batch, FactorsForm form, const void *factors, const PetscScalar x[], PetscScalar f[], PetscScalar next[],
+                  NewtonNorms *norms)
+{
+  const CellTolerances *tolerances = &batch->solver->tolerances;
+
+  ISA_KERNEL(batch->solver->isa, SparseUpdate)(&batch->lu, form, factors, tolerances->atol, tolerances->stol, x, f, next, norms);
+}
+
+/* After the first update with new factors, whose residual is given. Neighbouring cells are often so alike that one lane's
+   factors make nearly the same update in all. */
+static void ChooseForm(Batch batch, Iteration *it, PetscScalar f[])
+{
+  CellSolver            solver     = batch->solver;
+  const CellTolerances *tolerances = &solver->tolerances;
+  const PetscReal       allowed    = PetscClipInterval(tolerances->rtol / 3, 3 * LEAST_RATE, 30 * LEAST_RATE);
+  PetscBool             alike      = (PetscBool)(batch->lu.size >= COMMON_ENTRIES);
+  NewtonNorms           norms;
+
+  if (alike) {
+    Keep(batch, it->kept, FACTORS_COMMON);
+    Apply(batch, FACTORS_COMMON, it->kept->factors, it->x, f, solver->shifted, &norms);
+  }
+  for (PetscInt k = 0; alike && k < batch->lu.n * MISDC_LANES; k++) {
+    const PetscReal size = it->norms.update[k % MISDC_LANES] * (tolerances->atol + tolerances->stol * PetscAbsReal(it->x[k]));
+
+    alike = (PetscBool)(PetscAbsReal(f[k] - solver->f[k]) <= allowed * size && size < INFINITY);
+  }
+  it->kept->first_rate = alike ? allowed : LEAST_RATE;
+  if (!alike) Keep(batch, it->kept, FACTORS_ROUNDED);
 }
 
 static PetscErrorCode Refresh(Batch batch, Iteration *it)
@@ -103,11 +142,11 @@ static PetscErrorCode Refresh(Batch batch, Iteration *it)
   Linearization *kept   = it->kept;
 
   PetscFunctionBegin;
-  kept->exists     = PETSC_TRUE;
-  kept->t          = solver->t;
-  kept->gamma      = solver->gamma;
-  kept->first_rate = LEAST_RATE;
-  kept->waste      = 0;
+  kept->exists   = PETSC_TRUE;
+  kept->factored = PETSC_FALSE;
+  kept->t        = solver->t;
+  kept->gamma    = solver->gamma;
+  kept->waste    = 0;
   for (PetscInt lane = 0; lane < MISDC_LANES; lane++) kept->rate[lane] = UNKNOWN_RATE;
   PetscCall(PetscArraycpy(kept->x, it->x, solver->problem.dof * MISDC_LANES));
   PetscCall(PetscArraycpy(kept->b, solver->b, solver->problem.dof * MISDC_LANES));
@@ -170,9 +209,10 @@ static PetscErrorCode Update(Batch batch, Iteration *it)
       if (k % MISDC_LANES < solver->ncells) batch->squares[it->iterations] += PetscSqr(solver->f[k]);
   }
   it->previous = it->norms;
-  ISA_KERNEL(solver->isa, SparseUpdate)
-  (&batch->lu, it->refreshes ? batch->factors : NULL, it->kept->factors, solver->tolerances.atol, solver->tolerances.stol, it->x, solver->f,
-   it->next, &it->norms);
+  if (!it->kept->factored) PetscCall(PetscArraycpy(solver->f_base, solver->f, batch->lu.n * MISDC_LANES));
+  if (it->refreshes) Apply(batch, FACTORS_EXACT, batch->factors, it->x, solver->f, it->next, &it->norms);
+  else Apply(batch, it->kept->form, it->kept->factors, it->x, solver->f, it->next, &it->norms);
+  if (!it->kept->factored) ChooseForm(batch, it, solver->f_base);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -192,7 +232,10 @@ static PetscErrorCode Iterate(Batch batch, Iteration *it)
   PetscBool      refresh = (PetscBool)(!Serves(kept, solver->gamma) || kept->waste > REFRESH_COST), iterating = PETSC_TRUE;
 
   PetscFunctionBegin;
-  if (!refresh && !kept->factored) PetscCall(Factor(batch, kept));
+  if (!refresh && !kept->factored) {
+    PetscCall(Factor(batch, kept));
+    Keep(batch, kept, kept->form);
+  }
   if (!refresh) Age(kept, solver->gamma);
   for (; iterating && it->iterations < solver->tolerances.max_iterations; it->iterations++, it->uses++) {
     PetscScalar *updated = it->next;
@@ -207,9 +250,8 @@ static PetscErrorCode Iterate(Batch batch, Iteration *it)
       else if (JudgeLane(batch, it, lane)) refresh = PETSC_TRUE;
       if (it->state[lane] == LANE_ITERATING) iterating = PETSC_TRUE;
     }
-    if (it->refreshes) kept->first_rate = PetscMax(it->rate, LEAST_RATE);
-    else if (it->rate > kept->first_rate)
-      kept->waste += 1 - PetscLogReal(PetscMin(it->rate, 1)) / PetscLogReal(PetscMin(kept->first_rate, 0.9));
+    if (it->refreshes) kept->first_rate = PetscClipInterval(it->rate, kept->first_rate, GOOD_RATE);
+    else if (it->rate > kept->first_rate) kept->waste += 1 - PetscLogReal(PetscMin(it->rate, 1)) / PetscLogReal(kept->first_rate);
     it->next = it->x;
     it->x    = updated;
   }
@@ -220,9 +262,10 @@ static PetscErrorCode SolveBlock(Batch batch, PetscInt slot, PetscInt block, con
 {
   CellSolver     solver = batch->solver;
   const PetscInt dof = solver->problem.dof, first = block * MISDC_LANES, count = PetscMin(solver->problem.ncells - first, MISDC_LANES);
-  PetscScalar   *rows = x + (size_t)first * dof;
-  PetscReal *tried = &batch->tried[slot * batch->nblocks + block];
-  Iteration      it   = {.kept = ChooseLinearization(batch, slot, block), .x = solver->x, .next = batch->next, .tried = (PetscBool)(*tried == solver->t)};
+  PetscScalar   *rows  = x + (size_t)first * dof;
+  PetscReal     *tried = &batch->tried[slot * batch->nblocks + block];
+  Iteration      it    = {
+              .kept = ChooseLinearization(batch, slot, block), .x = solver->x, .next = batch->next, .tried = (PetscBool)(*tried == solver->t)};
 
   PetscFunctionBegin;
   for (PetscInt lane = 0; lane < MISDC_LANES; lane++) it.goal[lane] = 1;
@@ -230,6 +273,7 @@ static PetscErrorCode SolveBlock(Batch batch, PetscInt slot, PetscInt block, con
   ISA_KERNEL(solver->isa, BlockGather)(count, dof, dof, rows, it.x);
   PetscCall(Iterate(batch, &it));
   if (it.refreshes || it.iterations > 1) *tried = solver->t;
+  if (it.kept->form == FACTORS_COMMON) batch->common++;
   solver->counts.iterations += it.iterations * count;
   batch->iterations = PetscMax(batch->iterations, it.iterations);
 

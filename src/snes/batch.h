@@ -9,7 +9,8 @@ typedef struct {
   PetscBool    exists, factored; /* after a load only the point exists */
   PetscReal    t, gamma;
   PetscScalar *x, *b; /* with t and gamma, where the Jacobian was taken */
-  float       *factors;
+  FactorsForm  form;
+  void        *factors;
   PetscReal    rate[MISDC_LANES]; /* the contraction expected of an iteration */
   PetscReal    first_rate;        /* the block's contraction when the factors were new */
   PetscReal    waste;             /* iterations that new factors would have saved */
@@ -21,13 +22,14 @@ struct _n_Batch {
   CellSolver     solver;
   SparseLU       lu;
   PetscInt       nblocks;
-  Linearization *kept; /* for each slot, for each block */
-  PetscReal *tried; /* likewise: the last time at which a solve took new factors or a second iteration */
+  Linearization *kept;  /* for each slot, for each block */
+  PetscReal     *tried; /* likewise: the last time at which a solve took new factors or a second iteration */
   char          *storage;
   PetscScalar   *next, *factors; /* the latter of the last Jacobian, not rounded */
 
   /* Of the last solve */
   PetscInt  iterations; /* of the slowest block */
+  PetscInt  common;     /* blocks with FACTORS_COMMON */
   PetscBool monitored;
   PetscReal squares[BATCH_MONITORED]; /* of the residuals in each iteration */
 };

@@ -2,7 +2,7 @@
 #include "snes/batch.h"
 
 /* A cell's record for one slot, followed by its x and b. All before RATE is the same throughout a block. */
-enum { TRIED, EXISTS, TIME, GAMMA, FIRST_RATE, WASTE, RATE, POINT };
+enum { TRIED, EXISTS, TIME, GAMMA, FORM, FIRST_RATE, WASTE, RATE, POINT };
 
 static PetscInt RecordSize(CellSolver solver)
 {
@@ -27,6 +27,7 @@ static void SaveBlock(CellSolver solver, const Linearization *kept, PetscInt cou
     record[EXISTS]     = 1;
     record[TIME]       = kept->t;
     record[GAMMA]      = kept->gamma;
+    record[FORM]       = kept->form;
     record[FIRST_RATE] = kept->first_rate;
     record[WASTE]      = kept->waste;
     record[RATE]       = kept->rate[lane];
@@ -49,6 +50,7 @@ static void LoadBlock(CellSolver solver, Linearization *kept, PetscInt count, Pe
   kept->exists     = PETSC_TRUE;
   kept->t          = records[TIME];
   kept->gamma      = records[GAMMA];
+  kept->form       = records[FORM] == FACTORS_COMMON ? FACTORS_COMMON : FACTORS_ROUNDED;
   kept->first_rate = records[FIRST_RATE];
   kept->waste      = records[WASTE];
   ISA_KERNEL(solver->isa, BlockGather)(count, dof, stride, records + POINT, kept->x);
@@ -66,7 +68,7 @@ static void Transfer(CellSolver solver, PetscScalar saved[], const PetscScalar l
       const PetscInt first = block * MISDC_LANES, count = PetscMin(solver->problem.ncells - first, MISDC_LANES);
       const size_t   offset = (size_t)first * stride + slot * RecordSize(solver);
       Linearization *kept   = &solver->batch->kept[slot * nblocks + block];
-      PetscReal *tried = &solver->batch->tried[slot * nblocks + block];
+      PetscReal     *tried  = &solver->batch->tried[slot * nblocks + block];
 
       if (loaded) {
         *tried = loaded[offset + TRIED];

@@ -4,7 +4,7 @@
 
 /* A copy, since the SNES may outlive its cells. */
 typedef struct {
-  PetscInt   ncells, dof, entries, factor_entries;
+  PetscInt   ncells, dof, entries, factor_entries, blocks, common;
   Isa        isa;
   CellCounts counts;
 } SNES_Batch;
@@ -15,8 +15,8 @@ PetscErrorCode BatchReportBegin(Batch batch)
 
   PetscFunctionBegin;
   PetscCall(PetscLogEventBegin(SNES_Solve, snes, 0, 0, 0));
-  batch->iterations = 0;
-  batch->monitored  = (PetscBool)(snes->numbermonitors > 0);
+  batch->iterations = batch->common = 0;
+  batch->monitored                  = (PetscBool)(snes->numbermonitors > 0);
   PetscCall(PetscArrayzero(batch->squares, BATCH_MONITORED));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -29,15 +29,16 @@ PetscErrorCode BatchReportEnd(Batch batch)
 
   PetscFunctionBegin;
   PetscCall(PetscLogEventEnd(SNES_Solve, snes, 0, 0, 0));
-  *(SNES_Batch *)snes->data =
-      (SNES_Batch){solver->problem.ncells, dof, solver->row_start[dof], batch->lu.size, solver->isa, solver->counts};
+  *(SNES_Batch *)snes->data = (SNES_Batch){solver->problem.ncells, dof,         solver->row_start[dof], batch->lu.size, batch->nblocks,
+                                           batch->common,          solver->isa, solver->counts};
   for (PetscInt i = 0; batch->monitored && i < PetscMin(batch->iterations, BATCH_MONITORED); i++) {
     snes->iter = i;
     snes->norm = PetscSqrtReal(batch->squares[i]);
     PetscCall(SNESMonitor(snes, i, snes->norm));
   }
-  snes->iter   = batch->iterations;
-  snes->reason = solver->counts.failures ? SNES_DIVERGED_MAX_IT : SNES_CONVERGED_SNORM_RELATIVE;
+  snes->setupcalled = PETSC_TRUE;
+  snes->iter        = batch->iterations;
+  snes->reason      = solver->counts.failures ? SNES_DIVERGED_MAX_IT : SNES_CONVERGED_SNORM_RELATIVE;
   PetscCall(SNESConvergedReasonViewFromOptions(snes));
   PetscCheck(!snes->errorifnotconverged || !solver->counts.failures, PETSC_COMM_SELF, PETSC_ERR_NOT_CONVERGED,
              "%" PetscInt_FMT " of %" PetscInt_FMT " cells did not converge at time %g", solver->counts.failures, solver->problem.ncells,
@@ -67,6 +68,9 @@ static PetscErrorCode SNESView_Batch(SNES snes, PetscViewer viewer)
                                    last->ncells, last->dof, IsaNames[last->isa]));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  %" PetscInt_FMT " entries in a Jacobian, %" PetscInt_FMT " in its factors\n", last->entries,
                                    last->factor_entries));
+  PetscCall(PetscViewerASCIIPrintf(viewer,
+                                   "  in the last solve %" PetscInt_FMT " of %" PetscInt_FMT " blocks kept one cell's factors for all\n",
+                                   last->common, last->blocks));
   PetscCall(PetscViewerASCIIPrintf(viewer,
                                    "  over all cells and solves: %" PetscInt64_FMT " iterations, %" PetscInt64_FMT
                                    " Jacobians, %" PetscInt64_FMT " damped solves\n",

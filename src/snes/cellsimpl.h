@@ -25,7 +25,7 @@ struct _n_CellSolver {
   /* The block in hand */
   PetscInt     cells[MISDC_LANES], ncells;
   PetscScalar *x, *b, *f, *jacobian;
-  PetscScalar *shifted, *f_base, *f_shifted; /* for differences */
+  PetscScalar *shifted, *f_base, *f_shifted; /* for differences, and free between them */
 
   /* One cell at a time */
   PetscScalar *dense, *work;

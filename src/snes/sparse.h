@@ -16,17 +16,27 @@ typedef struct {
 PetscErrorCode SparseLUSetUp(PetscInt n, const PetscInt row_start[], const PetscInt columns[], SparseLU *);
 PetscErrorCode SparseLUReset(SparseLU *);
 
-/* Gives the factors in both precisions. `work` is a block of n entries. A zero pivot gives infinities in its lane. */
-typedef void SparseFactorFn(const SparseLU *, const PetscReal matrix[], PetscReal work[], PetscReal factors[], float rounded[]);
+/* `work` is a block of n entries. A zero pivot gives infinities in its lane. */
+typedef void SparseFactorFn(const SparseLU *, const PetscReal matrix[], PetscReal work[], PetscReal factors[]);
+
+/* Kept factors come from memory, which costs more than the arithmetic, so they are kept in a smaller form. */
+typedef enum {
+  FACTORS_EXACT,   /* a block, as SparseFactor gives it */
+  FACTORS_ROUNDED, /* a block of floats */
+  FACTORS_COMMON   /* one lane's, which serve all */
+} FactorsForm;
+
+typedef void SparseShrinkFn(const SparseLU *, const PetscReal factors[], FactorsForm, void *smaller);
 
 /* The size of one Newton update in each lane, in the maximum norm and in units of atol + stol |x|; NaN counts as infinite. */
 typedef struct {
   PetscReal residual[MISDC_LANES], update[MISDC_LANES];
 } NewtonNorms;
 
-/* next = x - inverse(LU) f, with `factors`, or with `rounded` if that is NULL. f is overwritten. */
-typedef void SparseUpdateFn(const SparseLU *, const PetscReal factors[], const float rounded[], PetscReal atol, PetscReal stol,
-                            const PetscReal x[], PetscReal f[], PetscReal next[], NewtonNorms *);
+/* next = x - inverse(LU) f, which overwrites f. */
+typedef void SparseUpdateFn(const SparseLU *, FactorsForm, const void *factors, PetscReal atol, PetscReal stol, const PetscReal x[],
+                            PetscReal f[], PetscReal next[], NewtonNorms *);
 
 ISA_DECLARE(SparseFactorFn, SparseFactor);
+ISA_DECLARE(SparseShrinkFn, SparseShrink);
 ISA_DECLARE(SparseUpdateFn, SparseUpdate);

@@ -2,6 +2,8 @@
 #include "snes/sparse.h"
 #include "sys/vector.h"
 
+#define INLINE       static inline __attribute__((always_inline))
+#define SUMS         (VECTOR_WIDTH / 2)
 #define EACH_PART(p) for (int p = 0; p < VECTOR_PARTS; p++) /* NOLINT(bugprone-macro-parentheses) */
 
 /* Entries ahead of a solve at which kept factors are fetched: they come from memory, in a stream too short for the hardware. */
@@ -26,7 +28,7 @@ static inline Vector *Unknown(PetscReal block[], int32_t column)
 }
 
 /* Row by row: each is spread out in `work`, reduced by the earlier rows of U, and packed. */
-void KERNEL(SparseFactor)(const SparseLU *lu, const PetscReal matrix[], PetscReal work[], PetscReal factors[], float rounded[])
+void KERNEL(SparseFactor)(const SparseLU *lu, const PetscReal matrix[], PetscReal work[], PetscReal factors[])
 {
   const PetscInt n = lu->n, *start = lu->start;
   const int32_t *column = lu->column;
@@ -59,35 +61,56 @@ void KERNEL(SparseFactor)(const SparseLU *lu, const PetscReal matrix[], PetscRea
     }
     EACH_PART(p) value[AT(diagonal) + p] = 1 / value[AT(diagonal) + p];
   }
-  for (size_t k = 0; k < AT(lu->size); k++) ((Floats *)rounded)[k] = __builtin_convertvector(value[k], Floats);
 }
 
-static inline Vector Factor(const void *factors, PetscBool single, size_t k)
+void KERNEL(SparseShrink)(const SparseLU *lu, const PetscReal factors[], FactorsForm form, void *smaller)
 {
-  return single ? Widen(((const Floats *)factors)[k]) : ((const Vector *)factors)[k];
+  const size_t size = lu->size;
+
+  if (form == FACTORS_COMMON)
+    for (size_t k = 0; k < size; k++) ((PetscReal *)smaller)[k] = factors[k * MISDC_LANES + MISDC_LANES / 2];
+  else
+    for (size_t k = 0; k < AT(size); k++) ((Floats *)smaller)[k] = __builtin_convertvector(((const Vector *)factors)[k], Floats);
 }
 
-static inline __attribute__((always_inline)) void Substitute(const SparseLU *lu, const void *factors, PetscBool single, PetscReal f[])
+static inline Vector Factor(const void *factors, FactorsForm form, size_t k, int part)
 {
-  const PetscInt n = lu->n, *start = lu->start, *order = lu->order;
+  if (form == FACTORS_COMMON) return VectorSplat(((const PetscReal *)factors)[k]);
+  if (form == FACTORS_ROUNDED) return Widen(((const Floats *)factors)[AT(k) + part]);
+  return ((const Vector *)factors)[AT(k) + part];
+}
+
+/* Takes `count` products from entry k on off each of as many sums, which do not wait for each other. */
+INLINE void Subtract(const int32_t column[], const void *factors, FactorsForm form, size_t k, int count, PetscReal f[],
+                     Vector sums[][VECTOR_PARTS])
+{
+  if (form == FACTORS_COMMON) __builtin_prefetch((const PetscReal *)factors + k + 2 * FETCH_AHEAD);
+  for (int j = 0; form == FACTORS_ROUNDED && j < count; j += 2) __builtin_prefetch((const Floats *)factors + AT(k + j + FETCH_AHEAD));
+  for (int j = 0; j < count; j++) EACH_PART(p) sums[j % SUMS][p] -= Factor(factors, form, k + j, p) * Unknown(f, column[k + j])[p];
+}
+
+INLINE void SubstituteRow(const SparseLU *lu, const void *factors, FactorsForm form, PetscInt stored, PetscInt row, PetscBool upper,
+                          PetscReal f[])
+{
   const int32_t *column = lu->column;
+  const size_t   end    = lu->start[stored + 1] - upper;
+  Vector        *x = (Vector *)f + AT(row), sums[SUMS][VECTOR_PARTS] = {0};
+  size_t         k = lu->start[stored];
 
-  for (PetscInt i = 0; i < 2 * n; i++) {
-    const PetscBool upper = (PetscBool)(i >= n);
-    const size_t    end   = start[i + 1] - upper;
-    Vector         *x     = (Vector *)f + AT(order[upper ? 2 * n - 1 - i : i]), even[VECTOR_PARTS], odd[VECTOR_PARTS];
-    size_t          k     = start[i];
+  EACH_PART(p) sums[0][p] = x[p];
+  for (; k + 4 <= end; k += 4) Subtract(column, factors, form, k, 4, f, sums);
+  for (int j = 1; j < SUMS; j++) EACH_PART(p) sums[0][p] += sums[j][p];
+  for (; k < end; k++) Subtract(column, factors, form, k, 1, f, sums);
+  if (upper) EACH_PART(p) sums[0][p] *= Factor(factors, form, end, p);
+  EACH_PART(p) x[p] = sums[0][p];
+}
 
-    EACH_PART(p) even[p] = x[p];
-    EACH_PART(p) odd[p]  = VectorSplat(0);
-    for (; k + 1 < end; k += 2) {
-      if (single) __builtin_prefetch((const Floats *)factors + AT(k + FETCH_AHEAD));
-      EACH_PART(p) even[p] -= Factor(factors, single, AT(k) + p) * Unknown(f, column[k])[p];
-      EACH_PART(p) odd[p] -= Factor(factors, single, AT(k + 1) + p) * Unknown(f, column[k + 1])[p];
-    }
-    if (k < end) EACH_PART(p) even[p] -= Factor(factors, single, AT(k) + p) * Unknown(f, column[k])[p];
-    EACH_PART(p) x[p] = upper ? (even[p] + odd[p]) * Factor(factors, single, AT(end) + p) : even[p] + odd[p];
-  }
+INLINE void Substitute(const SparseLU *lu, const void *factors, FactorsForm form, PetscReal f[])
+{
+  const SparseLU copy = *lu; /* which no store can alias */
+
+  for (PetscInt i = 0; i < copy.n; i++) SubstituteRow(&copy, factors, form, i, copy.order[i], PETSC_FALSE, f);
+  for (PetscInt i = copy.n - 1; i >= 0; i--) SubstituteRow(&copy, factors, form, 2 * copy.n - 1 - i, copy.order[i], PETSC_TRUE, f);
 }
 
 /* A norm needs few digits. */
@@ -100,8 +123,8 @@ static inline Vector RoughInverse(Vector x)
 #endif
 }
 
-void KERNEL(SparseUpdate)(const SparseLU *lu, const PetscReal factors[], const float rounded[], PetscReal atol, PetscReal stol,
-                          const PetscReal x[], PetscReal f[], PetscReal next[], NewtonNorms *norms)
+void KERNEL(SparseUpdate)(const SparseLU *lu, FactorsForm form, const void *factors, PetscReal atol, PetscReal stol, const PetscReal x[],
+                          PetscReal f[], PetscReal next[], NewtonNorms *norms)
 {
   const PetscInt n = lu->n;
 
@@ -116,8 +139,9 @@ void KERNEL(SparseUpdate)(const SparseLU *lu, const PetscReal factors[], const f
     }
     ((LooseVector *)norms->residual)[p] = largest;
   }
-  if (factors) Substitute(lu, factors, PETSC_FALSE, f);
-  else Substitute(lu, rounded, PETSC_TRUE, f);
+  if (form == FACTORS_EXACT) Substitute(lu, factors, FACTORS_EXACT, f);
+  else if (form == FACTORS_ROUNDED) Substitute(lu, factors, FACTORS_ROUNDED, f);
+  else Substitute(lu, factors, FACTORS_COMMON, f);
   EACH_PART(p)
   {
     const Vector *from = (const Vector *)x + p, *update = (Vector *)f + p;
