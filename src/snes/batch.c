@@ -119,7 +119,7 @@ static void ChooseForm(Batch batch, Iteration *it, PetscScalar f[])
 {
   CellSolver            solver     = batch->solver;
   const CellTolerances *tolerances = &solver->tolerances;
-  const PetscReal       allowed    = PetscClipInterval(tolerances->rtol / 3, 3 * LEAST_RATE, 30 * LEAST_RATE);
+  const PetscReal       allowed    = PetscClipInterval(tolerances->rtol / 3, 3 * LEAST_RATE, 10 * LEAST_RATE);
   PetscBool             alike      = (PetscBool)(batch->lu.size >= COMMON_ENTRIES);
   NewtonNorms           norms;
 
