@@ -5,6 +5,7 @@
 #define GROWTH         1.2  /* from one step to the next */
 #define SAME_TIME      1e-8 /* of a step */
 #define TRACE 1e-4 /* of the density: the sweeps judge a scarcer species against this */
+#define LEAST_CELLS 3.25 /* across the flame's thickness */
 #define MAX_REJECTIONS 20
 #define MAX_DRIFT      0.5 /* of the pressure: past it a state is no gas */
 
@@ -110,6 +111,7 @@ PetscErrorCode FlameSetStepDefaults(MISDCFlame flame)
   PetscFunctionBegin;
   PetscCall(TSMISDCSetPredictor(flame->ts, TS_MISDC_EXTRAPOLATE));
   PetscCall(TSMISDCSetSweepTolerance(flame->ts, 1e-3, 12));
+  PetscCall(TSMISDCSetMinSweeps(flame->ts, 3)); /* each adds an order to the predictor's first */
   PetscCall(TSMISDCSetRejectUnconverged(flame->ts, PETSC_TRUE));
   PetscCall(TSMISDCGetReactionSNES(flame->ts, &snes));
   PetscCall(SNESSetTolerances(snes, 1e-11, 1e-3, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
@@ -156,10 +158,37 @@ static PetscErrorCode ChooseFirstStep(MISDCFlame flame)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ExplainDivergence(MISDCFlame flame, char failure[], size_t size)
+{
+  const char *cause;
+
+  PetscFunctionBegin;
+  PetscCall(TSMISDCGetFailure(flame->ts, &cause));
+  PetscCall(PetscSNPrintf(failure, size, "The run diverged after t = %.6g s, in step %" PetscInt_FMT ": %s. %s", (double)flame->ts->ptime, flame->ts->steps + 1,
+                          cause[0] ? cause : "the state left the equation of state or the range of temperatures",
+                          StepIsFixed(flame) ? "Shorten -ts_dt or leave it out, or raise -da_grid_x" : "Raise -da_grid_x, or lower -flame_cfl"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* On so few cells the scheme may run on, with a speed that is a tenth off or worse. */
+static PetscErrorCode CheckResolution(MISDCFlame flame, char failure[], size_t size)
+{
+  const Grid *grid = &flame->fields.grid;
+  FlameStatus status;
+
+  PetscFunctionBegin;
+  PetscCall(FlameGetStatus(flame, &status));
+  if (status.speed <= 0 || status.thickness <= 0 || status.thickness >= LEAST_CELLS * grid->dx) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscSNPrintf(failure, size, "The grid is too coarse for the result to be trusted: the flame is %.1f cells thick, and needs about 8. %s",
+                          (double)(status.thickness / grid->dx),
+                          status.inlet_loss > 0.1 ? "It has run into the inlet: raise -flame_inlet_velocity or -flame_length" : "Raise -da_grid_x"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode FlameAdvance(MISDCFlame flame, char failure[], size_t size)
 {
-  TS                ts = flame->ts;
-  TSConvergedReason reason;
+  TS             ts    = flame->ts;
+  const PetscInt first = ts->steps;
 
   PetscFunctionBegin;
   failure[0] = '\0';
@@ -167,11 +196,7 @@ PetscErrorCode FlameAdvance(MISDCFlame flame, char failure[], size_t size)
   if (flame->wanted_step <= 0) PetscCall(ChooseFirstStep(flame));
   PetscCall(TSSetTimeStep(ts, PlanStep(flame, ts->ptime)));
   PetscCall(TSSolve(ts, NULL));
-  PetscCall(TSGetConvergedReason(ts, &reason));
-  if (reason >= 0) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscSNPrintf(failure, size, "The run diverged after t = %g s, in step %" PetscInt_FMT " (%s): %s", (double)ts->ptime,
-                          ts->steps + 1, TSConvergedReasons[reason],
-                          StepIsFixed(flame) ? "shorten -ts_dt, or leave it out"
-                                             : "give the flame more cells with -da_grid_x, or lower -flame_cfl"));
+  if (ts->reason < 0) PetscCall(ExplainDivergence(flame, failure, size));
+  else if (ts->steps > first && ts->reason != TS_CONVERGED_USER) PetscCall(CheckResolution(flame, failure, size));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,146 @@
+/* Mass, each element and enthalpy change by what crosses the two ends, integrated in time by the paper's formulas. */
+#include "flame/transient.h"
+#include "support/testing.h"
+
+#define SWEEPS     3
+#define MAX_FIELDS 64
+
+/* Each field's inflow at the three Lobatto nodes. */
+typedef struct {
+  MISDCFlame flame;
+  PetscReal  advective[3][MAX_FIELDS], diffusive[3][MAX_FIELDS], corrective[3][MAX_FIELDS], entered[MAX_FIELDS];
+} Ledger;
+
+static PetscErrorCode RecordTerms(Ledger *ledger, PetscInt node)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscArraycpy(ledger->advective[node], ledger->flame->fields.advective_inflow, ledger->flame->model.nfields));
+  PetscCall(PetscArraycpy(ledger->diffusive[node], ledger->flame->fields.diffusive_inflow, ledger->flame->model.nfields));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RecordStart(TS ts)
+{
+  Ledger      *ledger;
+  PetscScalar *advection;
+  PetscReal    t;
+  Vec          R, work;
+
+  PetscFunctionBeginUser;
+  PetscCall(TSGetApplicationContext(ts, &ledger));
+  PetscCall(TSGetTime(ts, &t));
+  PetscCall(TSMISDCGetReactionTerm(ts, &R));
+  PetscCall(VecDuplicate(R, &work));
+  PetscCall(FlameEvaluate(ledger->flame, t, ledger->flame->state, R, work));
+  PetscCall(VecGetArray(work, &advection));
+  FlameFieldsAdvection(&ledger->flame->fields, advection);
+  PetscCall(VecRestoreArray(work, &advection));
+  PetscCall(VecDestroy(&work));
+  PetscCall(RecordTerms(ledger, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* After a stage, the flame still holds the terms of the stage before it. */
+static PetscErrorCode RecordStage(TS ts, PetscReal t, PetscInt index, Vec *U)
+{
+  Ledger   *ledger;
+  PetscInt  node, sweep;
+  PetscReal half;
+
+  PetscFunctionBeginUser;
+  PetscCall(TSGetApplicationContext(ts, &ledger));
+  PetscCall(TSMISDCGetStage(ts, &node, &sweep, &half));
+  PetscCall(PetscArraycpy(ledger->corrective[node], ledger->flame->transient->corrective_inflow, ledger->flame->model.nfields));
+  if (sweep < SWEEPS || node < 2) {
+    PetscCall(RecordTerms(ledger, 3 - node));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  for (PetscInt k = 0; k < ledger->flame->model.nfields; k++) {
+    const PetscReal explicit_change = ledger->flame->fields.advective_inflow[k] - ledger->advective[1][k];
+
+    for (int m = 0; m < 3; m++) ledger->entered[k] += half * (m == 1 ? 4. : 1.) / 3 * (ledger->advective[m][k] + ledger->diffusive[m][k]);
+    ledger->entered[k] += half * (explicit_change + ledger->corrective[1][k] + ledger->corrective[2][k]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds a multiple of each field's integral, and the integral of its magnitude. */
+static void AddContent(MISDCFlame flame, PetscReal sign, PetscReal content[], PetscReal magnitude[])
+{
+  const PetscInt     nf = flame->model.nfields;
+  const PetscScalar *state;
+
+  assert_ok(VecGetArrayRead(flame->state, &state));
+  for (PetscInt j = 0; j < flame->fields.grid.count * nf; j++) {
+    content[j % nf] += sign * state[j] * flame->fields.grid.dx;
+    magnitude[j % nf] += fabs(state[j]) * flame->fields.grid.dx / 2;
+  }
+  assert_ok(VecRestoreArrayRead(flame->state, &state));
+}
+
+static void CheckBalances(const Mechanism *mechanism, const PetscReal unexplained[], const PetscReal entered[], const PetscReal magnitude[])
+{
+  const PetscInt ns = mechanism->nspecies;
+
+  /* Element -1 is the mass. */
+  for (PetscInt e = -1; e < mechanism->nelements; e++) {
+    PetscReal error = 0, change = 0, size = 0, mass = 0;
+
+    for (PetscInt k = 0; k < ns; k++) {
+      const PetscReal share = e < 0 ? 1 : mechanism->species[k].atoms[e] * mechanism->element_weights[e] / mechanism->species[k].weight;
+
+      error += share * unexplained[k];
+      change += share * entered[k];
+      size += share * magnitude[k];
+      mass += magnitude[k];
+    }
+    if (size < 1e-12 * mass) continue;
+    assert_near(error, 0, 1e-10 * size);
+    assert_true(fabs(change) > 1e-4 * size);
+  }
+  assert_near(unexplained[ns], 0, 1e-10 * magnitude[ns]);
+}
+
+static void Balance(const char mechanism[], const char fuel[], const char closure[], PetscBool soret)
+{
+  PetscReal  unexplained[MAX_FIELDS] = {0}, magnitude[MAX_FIELDS] = {0};
+  Ledger     ledger = {0};
+  MISDCFlame flame;
+
+  assert_ok(MISDCFlameCreate(PETSC_COMM_WORLD, &flame));
+  assert_ok(MISDCGasSetFiles(flame->gas, mechanism, NULL, NULL));
+  assert_ok(MISDCFlameSetEquivalenceRatio(flame, fuel, NULL, 0.7));
+  assert_ok(MISDCFlameSetInletVelocity(flame, 0.05));
+  assert_ok(PetscStrallocpy(closure, &flame->settings.closure));
+  flame->settings.soret = soret;
+  ledger.flame          = flame;
+  assert_ok(TSMISDCSetSweeps(flame->ts, SWEEPS));
+  assert_ok(TSSetMaxSteps(flame->ts, 60));
+  assert_ok(TSSetMaxTime(flame->ts, 2e-3));
+  assert_ok(TSSetApplicationContext(flame->ts, &ledger));
+  assert_ok(TSSetPreStep(flame->ts, RecordStart));
+  assert_ok(TSSetPostStage(flame->ts, RecordStage));
+  assert_ok(MISDCFlameSetUp(flame));
+
+  AddContent(flame, -1, unexplained, magnitude);
+  assert_ok(MISDCFlameSolve(flame));
+  AddContent(flame, 1, unexplained, magnitude);
+  for (PetscInt k = 0; k < flame->model.nfields; k++) unexplained[k] -= ledger.entered[k];
+  assert_ok(MPI_Allreduce(MPI_IN_PLACE, unexplained, MAX_FIELDS, MPIU_REAL, MPI_SUM, PETSC_COMM_WORLD));
+  assert_ok(MPI_Allreduce(MPI_IN_PLACE, ledger.entered, MAX_FIELDS, MPIU_REAL, MPI_SUM, PETSC_COMM_WORLD));
+  assert_ok(MPI_Allreduce(MPI_IN_PLACE, magnitude, MAX_FIELDS, MPIU_REAL, MPI_SUM, PETSC_COMM_WORLD));
+  CheckBalances(flame->model.mechanism, unexplained, ledger.entered, magnitude);
+  assert_ok(MISDCFlameDestroy(&flame));
+}
+
+static void HydrogenWithSoretDiffusion(void **state)
+{
+  Balance("hydrogen.yaml", "H2", NULL, PETSC_TRUE);
+}
+
+static void MethaneWithTheNitrogenClosure(void **state)
+{
+  Balance("gri30.yaml", "CH4", "N2", PETSC_FALSE);
+}
+
+TEST_MAIN(cmocka_unit_test(HydrogenWithSoretDiffusion), cmocka_unit_test(MethaneWithTheNitrogenClosure))
