@@ -216,8 +216,12 @@ PetscBool TextToReal(const char text[], size_t length, PetscReal *value)
     for (; text < end && IsDigit(*text); text++) exponent = PetscMin(10 * exponent + (*text - '0'), 9999);
   }
   if (text < end) return PETSC_FALSE;
-  (void)snprintf(plain + used, sizeof(plain) - used, "e%d", sign * exponent - decimals);
-  *value = strtod(plain, NULL);
+  exponent      = sign * exponent - decimals;
+  plain[used++] = 'e';
+  plain[used++] = exponent < 0 ? '-' : '+';
+  for (int place = 10000; place; place /= 10) plain[used++] = (char)('0' + abs(exponent) / place % 10);
+  plain[used] = '\0';
+  *value      = strtod(plain, NULL);
   return isfinite(*value) ? PETSC_TRUE : PETSC_FALSE;
 }
 

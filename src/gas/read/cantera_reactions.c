@@ -30,21 +30,28 @@ static PetscBool IsListed(const char key[], const char *const keys[])
 /* A rate's key that the type does not use is a fault: it would be lost. */
 static PetscErrorCode ReadKind(Reader *reader, const Node *entry, RateKind *kind)
 {
-  static const char *const others[] = {"equation",
-                                       "type",
-                                       "duplicate",
-                                       "orders",
-                                       "efficiencies",
-                                       "default-efficiency",
-                                       "negative-A",
-                                       "negative-orders",
-                                       "nonreactant-orders",
-                                       "Troe",
-                                       "SRI",
-                                       "id",
-                                       NULL};
-  const char              *type     = NodeFindText(entry, "type", "elementary");
-  size_t                   chosen   = 0;
+  static const char *const known[] = {"equation",
+                                      "type",
+                                      "duplicate",
+                                      "orders",
+                                      "efficiencies",
+                                      "default-efficiency",
+                                      "negative-A",
+                                      "negative-orders",
+                                      "nonreactant-orders",
+                                      "Troe",
+                                      "SRI",
+                                      "id",
+                                      "rate-constant",
+                                      "rate-constants",
+                                      "low-P-rate-constant",
+                                      "high-P-rate-constant",
+                                      "temperature-range",
+                                      "pressure-range",
+                                      "data",
+                                      NULL};
+  const char              *type    = NodeFindText(entry, "type", "elementary");
+  size_t                   chosen  = 0;
 
   PetscFunctionBegin;
   while (chosen < PETSC_STATIC_ARRAY_LENGTH(kinds) && !SameText(type, kinds[chosen].type)) chosen++;
@@ -58,7 +65,7 @@ static PetscErrorCode ReadKind(Reader *reader, const Node *entry, RateKind *kind
       ReadCheck(reader, !NodeFind(entry, *key) || IsListed(*key, kinds[chosen].keys), "'%s' does not go with the reaction type '%s'", *key,
                 type);
   *kind = kinds[chosen].kind;
-  PetscCall(NodeWarnOfOtherKeys(reader, entry, others));
+  PetscCall(NodeWarnOfOtherKeys(reader, entry, known));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
