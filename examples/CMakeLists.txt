@@ -3,3 +3,6 @@ target_link_libraries(test-equation PRIVATE petscmisdc m)
 
 add_executable(clusters clusters.c)
 target_link_libraries(clusters PRIVATE petscmisdc m)
+
+add_executable(oscillating-inlet oscillating-inlet.c)
+target_link_libraries(oscillating-inlet PRIVATE petscmisdc m)

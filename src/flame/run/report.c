@@ -6,9 +6,10 @@
 #define LOG_SECONDS      300
 #define LOG_SHARES       5
 
-#define MIN_CELLS_IN_FLAME 4
-#define MAX_INLET_LOSS     1e-3
-#define MAX_OUTLET_SHARE   0.05
+#define MIN_CELLS_IN_FLAME  5
+#define GOOD_CELLS_IN_FLAME 8
+#define MAX_INLET_LOSS      1e-3
+#define MAX_OUTLET_SHARE    0.05
 
 PetscErrorCode RunGetCounts(MISDCFlame flame, PetscInt *steps, PetscInt *sweeps)
 {
@@ -151,7 +152,7 @@ PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
   if (flame->settings.steady || !(status->thickness > 0)) PetscFunctionReturn(PETSC_SUCCESS);
   if (status->thickness < MIN_CELLS_IN_FLAME * grid->dx) {
     snprintf(text, sizeof(text), "the grid is too coarse: the flame is %.1f cells thick, and needs %d. Raise -da_grid_x to %.0f or more",
-             status->thickness / grid->dx, MIN_CELLS_IN_FLAME, 16 * ceil(1.5 * MIN_CELLS_IN_FLAME * grid->length / status->thickness / 16));
+             status->thickness / grid->dx, MIN_CELLS_IN_FLAME, 16 * ceil(GOOD_CELLS_IN_FLAME * grid->length / status->thickness / 16));
     PetscCall(Warn(flame, WARNING_COARSE, text));
   }
   if (status->inlet_loss > MAX_INLET_LOSS) {

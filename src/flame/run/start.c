@@ -166,7 +166,7 @@ PetscErrorCode StartReadHDF5(MISDCFlame flame, const char path[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The mean over the cells, since a coarse grid's flame is far off in a few of them. */
+/* The mean over the cells, since a coarse grid's flame is far off in a few of them. The first feels the inlet gas, and is left out. */
 PetscErrorCode StartCheckPressure(MISDCFlame flame, const char path[])
 {
   const Grid *grid = &flame->fields.grid;
@@ -174,11 +174,11 @@ PetscErrorCode StartCheckPressure(MISDCFlame flame, const char path[])
 
   PetscFunctionBegin;
   PetscCall(FlameComputeFrame(flame));
-  for (PetscInt i = 0; i < grid->count; i++) mean += flame->frame.p_eos[i] / grid->total;
+  for (PetscInt i = GridHasInlet(grid); i < grid->count; i++) mean += flame->frame.p_eos[i] / (grid->total - 1);
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &mean, 1, MPIU_REAL, MPI_SUM, FlameComm(flame)));
   PetscCheck(
       fabs(mean / flame->settings.pressure - 1) <= 0.05, FlameComm(flame), PETSC_ERR_ARG_INCOMP,
-      "The gas in %s is at %.6g Pa, but -flame_pressure is %.6g Pa. Give the file's pressure, or start from a CSV profile, which fits any",
+      "The gas in %s is at %.4g Pa, but -flame_pressure is %.6g Pa. Give the file's pressure, or start from a CSV profile, which fits any",
       path, mean, flame->settings.pressure);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
