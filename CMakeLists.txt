@@ -15,7 +15,7 @@ endif()
 # The kernels need the optimiser, also inside a project that names no build type.
 add_compile_options($<$<CONFIG:>:-O3>)
 if(MISDC_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

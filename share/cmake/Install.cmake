@@ -2,10 +2,7 @@
 # works only with the builds it was compiled for.
 include(CMakePackageConfigHelpers)
 
-set(misdc_programs misdc-gas)
-if(TARGET misdc-flame)
-  list(APPEND misdc_programs misdc-flame)
-endif()
+set(misdc_programs misdc-flame misdc-gas)
 file(RELATIVE_PATH misdc_bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_property(TARGET ${misdc_programs} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${misdc_bin_to_lib})
 set_property(TARGET ${misdc_programs} petscmisdc PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
@@ -15,7 +12,7 @@ install(TARGETS ${misdc_programs})
 install(PROGRAMS share/misdc-plot TYPE BIN OPTIONAL)
 install(DIRECTORY include/ TYPE INCLUDE)
 # Where src/sys/datafile.c looks.
-install(DIRECTORY share/cases share/mechanisms DESTINATION share/misdc OPTIONAL)
+install(DIRECTORY share/cases share/mechanisms DESTINATION share/misdc)
 install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC OPTIONAL)
 install(DIRECTORY examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE PATTERN run EXCLUDE PATTERN __pycache__ EXCLUDE)

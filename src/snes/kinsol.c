@@ -9,13 +9,6 @@
     #include <nvector/nvector_parallel.h>
   #endif
 
-  #if SUNDIALS_VERSION_MAJOR < 7
-    #define SUN_COMM_NULL                  NULL
-    #define SilenceKINSOL(context, memory) KINSetErrFile(memory, NULL)
-  #else
-    #define SilenceKINSOL(context, memory) SUNContext_ClearErrHandlers(context)
-  #endif
-
 typedef struct {
   SUNContext      context;
   void           *memory;

@@ -1,4 +1,4 @@
-/* Every difference between the PETSc versions that we serve. Source files use the newest spelling. */
+/* Every difference between the versions of PETSc and SUNDIALS that we serve. Source files use the newest spelling. */
 #pragma once
 
 #include <petscsys.h>
@@ -25,7 +25,7 @@ typedef void *MISDCContainerData;
   #define PetscContainerSetCtxDestroy PetscContainerSetUserDestroy
 #else
   #if PETSC_VERSION_LT(3, 25, 0)
-typedef void **MISDCContainerData;
+typedef void           **MISDCContainerData;
   #else
 typedef void *MISDCContainerData;
   #endif
@@ -36,4 +36,11 @@ typedef void *MISDCContainerData;
 #if PETSC_VERSION_LT(3, 24, 0)
   #define PetscErrorCodeFn MISDCVoidFn
 typedef void MISDCVoidFn(void);
+#endif
+
+#if defined(MISDC_HAVE_KINSOL) && MISDC_SUNDIALS_MAJOR < 7
+  #define SUN_COMM_NULL                  NULL
+  #define SilenceKINSOL(context, memory) KINSetErrFile(memory, NULL)
+#else
+  #define SilenceKINSOL(context, memory) SUNContext_ClearErrHandlers(context)
 #endif

@@ -41,9 +41,7 @@ static void Open(Store *store, const char path[], StoreMode mode, PetscMPIInt ra
   /* One rank is spared the start of MPI-IO. Each chunk is written once, so a cache would only copy it. */
   if (ranks > 1) Note(store, H5Pset_fapl_mpio(list, store->comm, MPI_INFO_NULL));
   Note(store, H5Pset_cache(list, 0, 1, 0, 1));
-#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   Note(store, H5Pset_file_locking(list, mode == STORE_READ, 1));
-#endif
   if (mode == STORE_CREATE) store->id = Note(store, H5Fcreate(path, H5F_ACC_TRUNC, H5P_DEFAULT, list));
   else store->id = Note(store, H5Fopen(path, mode == STORE_READ ? H5F_ACC_RDONLY : H5F_ACC_RDWR, list));
   store->open = store->id >= 0 ? PETSC_TRUE : PETSC_FALSE;
