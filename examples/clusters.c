@@ -14,6 +14,7 @@ static const char help[] = "Clusters of 1 to 48 molecules merge and break up as 
 enum { N = SPECIES }; /* species k is a cluster of k + 1 molecules */
 
 typedef PetscScalar Cell[N];
+typedef PetscScalar Lanes __attribute__((vector_size(MISDC_LANES * sizeof(PetscScalar)))); /* one species in a batch of cells */
 
 typedef struct {
   PetscReal rate[N][N], diffusivity[N];
@@ -66,49 +67,49 @@ static PetscErrorCode Diffusion(TS ts, PETSC_UNUSED PetscReal t, Vec U, Vec F, v
   return Transport(ts, model, 0, 1, U, F);
 }
 
-/* Species i and j merge into i + j + 1, and back. These two add to their results, for `lanes` cells side by side. */
-static inline void AddRates(const Model *model, int lanes, const PetscScalar u[restrict][lanes], PetscScalar f[restrict][lanes])
+/* Species i and j merge into i + j + 1, and back. The results come in as zeros. */
+static PetscErrorCode Reaction(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[], const PetscScalar in[],
+                               PetscScalar out[], void *ctx)
 {
+  const Model *model = ctx;
+  const Lanes *u     = (const Lanes *)in;
+  Lanes       *f     = (Lanes *)out;
+
   for (int i = 0; i < N / 2; i++) {
-    PetscScalar merging[MISDC_LANES], total[MISDC_LANES] = {0};
+    Lanes total = {0};
 
     for (int j = i; i + j + 1 < N; j++) {
-      for (int l = 0; l < lanes; l++) total[l] += merging[l] = model->rate[i][j] * (u[i][l] * u[j][l] - u[i + j + 1][l] / 2);
-      for (int l = 0; l < lanes; l++) f[j][l] -= merging[l];
-      for (int l = 0; l < lanes; l++) f[i + j + 1][l] += merging[l];
+      const Lanes merging = model->rate[i][j] * (u[i] * u[j] - u[i + j + 1] / 2);
+
+      total += merging;
+      f[j] -= merging;
+      f[i + j + 1] += merging;
     }
-    for (int l = 0; l < lanes; l++) f[i][l] -= total[l];
+    f[i] -= total;
   }
+  return 0;
 }
 
-static inline void AddSlopes(const Model *model, int lanes, const PetscScalar u[restrict][lanes], PetscScalar J[restrict][N][lanes])
+static PetscErrorCode ReactionJacobian(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[],
+                                       const PetscScalar in[], PetscScalar out[], void *ctx)
 {
+  const Model *model = ctx;
+  const Lanes *u     = (const Lanes *)in;
+
   for (int i = 0; i < N / 2; i++) {
     for (int j = i; i + j + 1 < N; j++) {
       const int species[] = {i, j, i + j + 1};
 
       for (int k = 0; k < 3; k++) {
         const PetscReal rate = k < 2 ? -model->rate[i][j] : model->rate[i][j];
+        Lanes          *row  = (Lanes *)out + species[k] * N;
 
-        for (int l = 0; l < lanes; l++) J[species[k]][i][l] += rate * u[j][l];
-        for (int l = 0; l < lanes; l++) J[species[k]][j][l] += rate * u[i][l];
-        for (int l = 0; l < lanes; l++) J[species[k]][i + j + 1][l] -= rate / 2;
+        row[i] += rate * u[j];
+        row[j] += rate * u[i];
+        row[i + j + 1] -= rate / 2;
       }
     }
   }
-}
-
-static PetscErrorCode Reaction(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[], const PetscScalar u[],
-                               PetscScalar f[], void *model)
-{
-  AddRates(model, MISDC_LANES, (const void *)u, (void *)f);
-  return 0;
-}
-
-static PetscErrorCode ReactionJacobian(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PETSC_UNUSED const PetscInt cells[],
-                                       const PetscScalar u[], PetscScalar J[], void *model)
-{
-  AddSlopes(model, MISDC_LANES, (const void *)u, (void *)J);
   return 0;
 }
 

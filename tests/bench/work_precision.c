@@ -18,6 +18,37 @@ typedef struct {
   Cell      diagonal;       /* the diffusion's share */
 } Peer;
 
+/* The example's kinetics for one cell, in loops that vectorise across species. */
+static void AddRates(const Model *model, const PetscScalar *restrict u, PetscScalar *restrict f)
+{
+  for (int i = 0; i < N / 2; i++) {
+    const int   end = N - 1 - i;
+    PetscScalar merging[N], total = 0;
+
+    for (int j = i; j < end; j++) total += merging[j] = model->rate[i][j] * (u[i] * u[j] - u[i + j + 1] / 2);
+    for (int j = i; j < end; j++) f[j] -= merging[j];
+    for (int j = i; j < end; j++) f[i + j + 1] += merging[j];
+    f[i] -= total;
+  }
+}
+
+static void AddSlopes(const Model *model, const PetscScalar *restrict u, Cell *restrict J)
+{
+  for (int i = 0; i < N / 2; i++) {
+    for (int j = i; i + j + 1 < N; j++) {
+      const int species[] = {i, j, i + j + 1};
+
+      for (int k = 0; k < 3; k++) {
+        const PetscReal rate = k < 2 ? -model->rate[i][j] : model->rate[i][j];
+
+        J[species[k]][i] += rate * u[j];
+        J[species[k]][j] += rate * u[i];
+        J[species[k]][i + j + 1] -= rate / 2;
+      }
+    }
+  }
+}
+
 static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void *ctx)
 {
   Peer              *peer = ctx;
@@ -30,7 +61,7 @@ static PetscErrorCode Residual(TS ts, PetscReal t, Vec U, Vec Udot, Vec F, void 
   PetscCall(VecGetArrayRead(Udot, &udot));
   PetscCall(VecGetArray(F, &f));
   for (PetscInt cell = 0; cell < peer->ncells; cell++) {
-    AddRates(peer->model, 1, (const void *)(u + cell * N), (void *)(f + cell * N));
+    AddRates(peer->model, u + cell * N, f + cell * N);
     for (PetscInt k = cell * N; k < (cell + 1) * N; k++) f[k] = udot[k] - f[k];
   }
   PetscCall(VecRestoreArray(F, &f));
@@ -51,7 +82,7 @@ static PetscErrorCode Jacobian(TS ts, PetscReal t, Vec U, Vec Udot, PetscReal sh
   for (PetscInt cell = 0; cell < peer->ncells; cell++) {
     PetscScalar slopes[N][N] = {{0}};
 
-    AddSlopes(peer->model, 1, (const void *)(u + cell * N), (void *)slopes);
+    AddSlopes(peer->model, u + cell * N, slopes);
     for (PetscInt i = 0; i < N; i++) {
       PetscScalar *row = values + peer->block[cell * N + i];
 
