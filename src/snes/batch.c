@@ -41,6 +41,7 @@ PetscErrorCode BatchCreate(CellSolver solver, Batch *result)
   batch->nblocks = (problem->ncells + MISDC_LANES - 1) / MISDC_LANES;
   PetscCall(SparseLUSetUp(problem->dof, problem->row_start, problem->columns, &batch->lu));
   PetscCall(AlignedAllocate(point, &batch->next));
+  PetscCall(AlignedAllocate(PANEL_HEIGHT * point, &batch->work));
   PetscCall(AlignedAllocate(batch->lu.size * entry, &batch->factors));
 
   /* Not zeroed: a slot that always shares another's factors then never takes up memory. */
@@ -65,6 +66,7 @@ PetscErrorCode BatchDestroy(Batch *batch)
   if (!*batch) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(SparseLUReset(&(*batch)->lu));
   PetscCall(AlignedFree(&(*batch)->next));
+  PetscCall(AlignedFree(&(*batch)->work));
   PetscCall(AlignedFree(&(*batch)->factors));
   PetscCall(PetscFree2((*batch)->kept, (*batch)->tried));
   PetscCall(PetscFree((*batch)->storage));
@@ -93,7 +95,7 @@ static PetscErrorCode Factor(Batch batch, Linearization *kept)
   PetscFunctionBegin;
   PetscCall(CellsJacobian(solver, kept->t, kept->gamma, kept->x, kept->b));
   PetscCall(PetscLogEventBegin(CELLS_Factor, solver->snes, 0, 0, 0));
-  ISA_KERNEL(solver->isa, SparseFactor)(&batch->lu, solver->jacobian, solver->f, batch->factors);
+  ISA_KERNEL(solver->isa, SparseFactor)(&batch->lu, solver->jacobian, batch->work, batch->factors);
   PetscCall(PetscLogEventEnd(CELLS_Factor, solver->snes, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -25,7 +25,7 @@ struct _n_Batch {
   Linearization *kept;  /* for each slot, for each block */
   PetscReal     *tried; /* likewise: the last time at which a solve took new factors or a second iteration */
   char          *storage;
-  PetscScalar   *next, *factors; /* the latter of the last Jacobian, not rounded */
+  PetscScalar   *next, *work, *factors; /* the last of the last Jacobian, not rounded */
 
   /* Of the last solve */
   PetscInt  iterations; /* of the slowest block */

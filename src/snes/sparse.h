@@ -3,20 +3,38 @@
 
 #include "sys/isa.h"
 
-/* The factors are stored in the order that a solve reads them: the rows of L from the first pivot to the last, then the
-   rows of U from the last to the first, each followed by its inverse pivot. Rows and columns keep their own numbers. */
+#define PANEL_HEIGHT 4 /* the greatest; the others are 1 and 2 */
+
+/* One side of a panel. For each column in turn there is a value for every row. */
 typedef struct {
-  PetscInt        n, size;
+  PetscInt count;         /* of the columns outside the panel */
+  size_t   column, value; /* where they start */
+} PanelSide;
+
+/* Consecutive pivots whose rows have about the same columns, so that each unknown is loaded once for all of them. The
+   lower side ends with the panel's own triangle of L, by rows. The upper ends with the panel's own columns from the last
+   to the first, which hold the inverse pivots. */
+typedef struct {
+  PetscInt  first, height;
+  PanelSide lower, upper;
+} Panel;
+
+/* The factors are stored in the order that a solve reads them: the lower sides from the first panel to the last, then the
+   upper sides back. Rows and columns keep their own numbers. */
+typedef struct {
+  PetscInt        n, npanels;
+  PetscInt        size;
   const PetscInt *row_start, *columns; /* of the matrix; borrowed */
   PetscInt       *order, *place;       /* the row of each pivot, and the pivot of each row */
-  PetscInt       *start;               /* of the 2n stored rows */
-  int32_t        *column;              /* of each stored entry, times MISDC_LANES */
+  PetscInt       *panel_of;            /* each row */
+  Panel          *panels;
+  int32_t        *column; /* times MISDC_LANES */
 } SparseLU;
 
 PetscErrorCode SparseLUSetUp(PetscInt n, const PetscInt row_start[], const PetscInt columns[], SparseLU *);
 PetscErrorCode SparseLUReset(SparseLU *);
 
-/* `work` is a block of n entries. A zero pivot gives infinities in its lane. */
+/* `work` is a block of PANEL_HEIGHT n entries. A zero pivot gives infinities in its lane. */
 typedef void SparseFactorFn(const SparseLU *, const PetscReal matrix[], PetscReal work[], PetscReal factors[]);
 
 /* Kept factors come from memory, which costs more than the arithmetic, so they are kept in a smaller form. */

@@ -3,7 +3,7 @@
 #include "sys/vector.h"
 
 #define INLINE       static inline __attribute__((always_inline))
-#define SUMS         (VECTOR_WIDTH / 2)
+#define EACH_ROW(r)  for (int r = 0; r < height; r++)       /* NOLINT(bugprone-macro-parentheses) */
 #define EACH_PART(p) for (int p = 0; p < VECTOR_PARTS; p++) /* NOLINT(bugprone-macro-parentheses) */
 
 /* Entries ahead of a solve at which kept factors are fetched: they come from memory, in a stream too short for the hardware. */
@@ -22,44 +22,86 @@ static inline Vector Widen(Floats x)
 #endif
 }
 
-static inline Vector *Unknown(PetscReal block[], int32_t column)
+/* A panel's rows are spread out in `work`: for each column, an entry for every row. */
+INLINE Vector *Spread(PetscReal work[], size_t column, int height)
 {
-  return (Vector *)(block + column);
+  return (Vector *)(work + column * height);
 }
 
-/* Row by row: each is spread out in `work`, reduced by the earlier rows of U, and packed. */
-void KERNEL(SparseFactor)(const SparseLU *lu, const PetscReal matrix[], PetscReal work[], PetscReal factors[])
+/* Eliminates the panel's lower column c with that pivot's row of U. */
+INLINE void ReducePanel(const SparseLU *lu, const Panel *panel, int height, PetscInt c, PetscReal work[], Vector value[])
 {
-  const PetscInt n = lu->n, *start = lu->start;
-  const int32_t *column = lu->column;
-  Vector        *value  = (Vector *)factors;
+  const int32_t  own    = lu->column[panel->lower.column + c];
+  const Panel   *source = &lu->panels[lu->panel_of[own / MISDC_LANES]];
+  const PetscInt row = lu->place[own / MISDC_LANES] - source->first, count = source->upper.count + source->height - 1 - row;
+  const size_t   stride = AT(source->height);
+  const int32_t *column = lu->column + source->upper.column;
+  const Vector  *upper  = value + AT(source->upper.value + row);
+  Vector        *entry = Spread(work, own, height), *lower = value + AT(panel->lower.value + c * height), multiplier[AT(PANEL_HEIGHT)];
 
-  memset(work, 0, sizeof(PetscReal) * MISDC_LANES * n);
-  for (PetscInt i = 0; i < n; i++) {
-    const PetscInt row = lu->order[i], diagonal = start[2 * n - i] - 1;
+  EACH_ROW(r) EACH_PART(p) lower[AT(r) + p] = multiplier[AT(r) + p] = entry[AT(r) + p] * upper[count * stride + p];
+  EACH_ROW(r) EACH_PART(p) entry[AT(r) + p]                         = VectorSplat(0);
+  for (PetscInt j = 0; j < count; j++, upper += stride) {
+    Vector *target = Spread(work, column[j], height), u[VECTOR_PARTS];
+
+    EACH_PART(p) u[p] = upper[p];
+    EACH_ROW(r) EACH_PART(p) target[AT(r) + p] -= multiplier[AT(r) + p] * u[p];
+  }
+}
+
+/* Moves one part of a column out of `work`, through the first `known` columns of the panel's triangle. */
+INLINE void PackColumn(int height, int known, const Vector triangle[], Vector entry[], Vector packed[])
+{
+  Vector v[PANEL_HEIGHT];
+
+  EACH_ROW(r) v[r]         = entry[AT(r)];
+  EACH_ROW(r) entry[AT(r)] = VectorSplat(0);
+  EACH_ROW(r) for (int q = 0; q < r && q < known; q++) v[r] -= triangle[AT(r * (r - 1) / 2 + q)] * v[q];
+  EACH_ROW(r) packed[AT(r)] = v[r];
+}
+
+/* Eliminates within the panel, and packs its upper side. Its own columns come first, since they give the triangle. */
+INLINE void FinishPanel(const SparseLU *lu, const Panel *panel, int height, int p, PetscReal work[], Vector value[])
+{
+  const int32_t *column   = lu->column + panel->upper.column;
+  Vector        *triangle = value + AT(panel->lower.value + panel->lower.count * height) + p, *upper = value + AT(panel->upper.value) + p;
+
+  for (int q = 0; q < height; q++) {
+    const PetscInt c      = panel->upper.count + height - 1 - q;
+    Vector        *packed = upper + AT(c * height);
+
+    PackColumn(height, q, triangle, Spread(work, column[c], height) + p, packed);
+    packed[AT(q)] = 1 / packed[AT(q)];
+    for (int r = q + 1; r < height; r++) triangle[AT(r * (r - 1) / 2 + q)] = packed[AT(r)] * packed[AT(q)];
+  }
+  for (PetscInt c = 0; c < panel->upper.count; c++)
+    PackColumn(height, height, triangle, Spread(work, column[c], height) + p, upper + AT(c * height));
+}
+
+INLINE void FactorPanel(const SparseLU *lu, const Panel *panel, int height, const Vector matrix[], PetscReal work[], Vector value[])
+{
+  for (int r = 0; r < height; r++) {
+    const PetscInt row = lu->order[panel->first + r];
 
     for (PetscInt k = lu->row_start[row], end = lu->row_start[row + 1]; k < end; k++)
-      EACH_PART(p)((Vector *)work)[AT(lu->columns[k]) + p] = ((const Vector *)matrix)[AT(k) + p];
-    for (PetscInt k = start[i], end = start[i + 1]; k < end; k++) {
-      const PetscInt upper = 2 * n - 1 - lu->place[column[k] / MISDC_LANES], pivot = start[upper + 1] - 1;
-      Vector        *entry = Unknown(work, column[k]), multiplier[VECTOR_PARTS];
+      EACH_PART(p) Spread(work, lu->columns[k] * MISDC_LANES, height)[AT(r) + p] = matrix[AT(k) + p];
+  }
+  for (PetscInt c = 0; c < panel->lower.count; c++) ReducePanel(lu, panel, height, c, work, value);
+  EACH_PART(p) FinishPanel(lu, panel, height, p, work, value);
+}
 
-      EACH_PART(p) value[AT(k) + p] = multiplier[p] = entry[p] * value[AT(pivot) + p];
-      EACH_PART(p) entry[p]                         = VectorSplat(0);
-#pragma GCC unroll 4
-      for (PetscInt j = start[upper]; j < pivot; j++) {
-        Vector *target = Unknown(work, column[j]);
+/* Each panel leaves `work` zero for the next. */
+void KERNEL(SparseFactor)(const SparseLU *shared, const PetscReal matrix[], PetscReal work[], PetscReal factors[])
+{
+  const SparseLU lu = *shared; /* a copy, which no store can alias */
 
-        EACH_PART(p) target[p] -= multiplier[p] * value[AT(j) + p];
-      }
-    }
-    for (PetscInt k = start[2 * n - 1 - i]; k <= diagonal; k++) {
-      Vector *entry = Unknown(work, column[k]);
+  memset(work, 0, sizeof(PetscReal) * MISDC_LANES * PANEL_HEIGHT * lu.n);
+  for (PetscInt i = 0; i < lu.npanels; i++) {
+    const Panel panel = lu.panels[i];
 
-      EACH_PART(p) value[AT(k) + p] = entry[p];
-      EACH_PART(p) entry[p]         = VectorSplat(0);
-    }
-    EACH_PART(p) value[AT(diagonal) + p] = 1 / value[AT(diagonal) + p];
+    if (panel.height == 1) FactorPanel(&lu, &panel, 1, (const Vector *)matrix, work, (Vector *)factors);
+    else if (panel.height == 2) FactorPanel(&lu, &panel, 2, (const Vector *)matrix, work, (Vector *)factors);
+    else FactorPanel(&lu, &panel, PANEL_HEIGHT, (const Vector *)matrix, work, (Vector *)factors);
   }
 }
 
@@ -80,37 +122,45 @@ static inline Vector Factor(const void *factors, FactorsForm form, size_t k, int
   return ((const Vector *)factors)[AT(k) + part];
 }
 
-/* Takes `count` products from entry k on off each of as many sums, which do not wait for each other. */
-INLINE void Subtract(const int32_t column[], const void *factors, FactorsForm form, size_t k, int count, PetscReal f[],
-                     Vector sums[][VECTOR_PARTS])
+INLINE void SubstitutePanel(const SparseLU *lu, const Panel *panel, int height, PetscBool upper, const void *factors, FactorsForm form,
+                            PetscReal f[])
 {
-  if (form == FACTORS_COMMON) __builtin_prefetch((const PetscReal *)factors + k + 2 * FETCH_AHEAD);
-  for (int j = 0; form == FACTORS_ROUNDED && j < count; j += 2) __builtin_prefetch((const Floats *)factors + AT(k + j + FETCH_AHEAD));
-  for (int j = 0; j < count; j++) EACH_PART(p) sums[j % SUMS][p] -= Factor(factors, form, k + j, p) * Unknown(f, column[k + j])[p];
+  const PanelSide *side   = upper ? &panel->upper : &panel->lower;
+  const int32_t   *column = lu->column + side->column;
+  const PetscInt  *rows   = lu->order + panel->first;
+  size_t           k      = side->value;
+  Vector           sum[PANEL_HEIGHT][VECTOR_PARTS];
+
+  EACH_ROW(r) EACH_PART(p) sum[r][p] = ((Vector *)f)[AT(rows[r]) + p];
+  for (PetscInt c = 0; c < side->count; c++, k += height) {
+    const Vector *x = (Vector *)(f + column[c]);
+
+    if (form == FACTORS_COMMON) __builtin_prefetch((const PetscReal *)factors + k + 2 * FETCH_AHEAD);
+    for (int r = 0; form == FACTORS_ROUNDED && r < height; r += 2) __builtin_prefetch((const Floats *)factors + AT(k + r + FETCH_AHEAD));
+    EACH_ROW(r) EACH_PART(p) sum[r][p] -= Factor(factors, form, k + r, p) * x[p];
+  }
+  for (int r = 1; !upper && r < height; r++)
+    for (int q = 0; q < r; q++, k++) EACH_PART(p) sum[r][p] -= Factor(factors, form, k, p) * sum[q][p];
+  for (int q = height - 1; upper && q >= 0; q--, k += height) {
+    EACH_PART(p) sum[q][p] *= Factor(factors, form, k + q, p);
+    for (int r = 0; r < q; r++) EACH_PART(p) sum[r][p] -= Factor(factors, form, k + r, p) * sum[q][p];
+  }
+  EACH_ROW(r) EACH_PART(p)((Vector *)f)[AT(rows[r]) + p] = sum[r][p];
 }
 
-INLINE void SubstituteRow(const SparseLU *lu, const void *factors, FactorsForm form, PetscInt stored, PetscInt row, PetscBool upper,
-                          PetscReal f[])
+INLINE void SubstituteSide(const SparseLU *lu, const Panel *panel, PetscBool upper, const void *factors, FactorsForm form, PetscReal f[])
 {
-  const int32_t *column = lu->column;
-  const size_t   end    = lu->start[stored + 1] - upper;
-  Vector        *x = (Vector *)f + AT(row), sums[SUMS][VECTOR_PARTS] = {0};
-  size_t         k = lu->start[stored];
-
-  EACH_PART(p) sums[0][p] = x[p];
-  for (; k + 4 <= end; k += 4) Subtract(column, factors, form, k, 4, f, sums);
-  for (int j = 1; j < SUMS; j++) EACH_PART(p) sums[0][p] += sums[j][p];
-  for (; k < end; k++) Subtract(column, factors, form, k, 1, f, sums);
-  if (upper) EACH_PART(p) sums[0][p] *= Factor(factors, form, end, p);
-  EACH_PART(p) x[p] = sums[0][p];
+  if (panel->height == 1) SubstitutePanel(lu, panel, 1, upper, factors, form, f);
+  else if (panel->height == 2) SubstitutePanel(lu, panel, 2, upper, factors, form, f);
+  else SubstitutePanel(lu, panel, PANEL_HEIGHT, upper, factors, form, f);
 }
 
-INLINE void Substitute(const SparseLU *lu, const void *factors, FactorsForm form, PetscReal f[])
+INLINE void Substitute(const SparseLU *shared, const void *factors, FactorsForm form, PetscReal f[])
 {
-  const SparseLU copy = *lu; /* which no store can alias */
+  const SparseLU lu = *shared;
 
-  for (PetscInt i = 0; i < copy.n; i++) SubstituteRow(&copy, factors, form, i, copy.order[i], PETSC_FALSE, f);
-  for (PetscInt i = copy.n - 1; i >= 0; i--) SubstituteRow(&copy, factors, form, 2 * copy.n - 1 - i, copy.order[i], PETSC_TRUE, f);
+  for (PetscInt i = 0; i < lu.npanels; i++) SubstituteSide(&lu, &lu.panels[i], PETSC_FALSE, factors, form, f);
+  for (PetscInt i = lu.npanels - 1; i >= 0; i--) SubstituteSide(&lu, &lu.panels[i], PETSC_TRUE, factors, form, f);
 }
 
 /* A norm needs few digits. */

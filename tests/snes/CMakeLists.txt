@@ -1,3 +1,4 @@
+misdc_add_test(test_sparse.c)
 misdc_add_test(test_cells.c)
 if(MISDC_HAVE_KINSOL AND TARGET SUNDIALS::nvecparallel)
   misdc_add_test(test_kinsol.c RANKS 1 2)
