@@ -2,8 +2,8 @@
 
      (rho - gamma L) d = B - rho ratio',    D(V) - D' = L d
 
-   L is the second-order operator with the last sweep's coefficients. The right-hand side vanishes as the sweeps converge, so L
-   steers them and does not enter their limit, which is of fourth order. */
+   L is a second-order operator with the last sweep's coefficients, and L d carries the gas that it displaces. The right-hand side
+   vanishes as the sweeps converge, so L steers them and does not enter their limit, which is of fourth order. */
 #include "flame/kernels/stage.h"
 
 static PetscErrorCode DiffusionBegin(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PetscReal gamma, Vec B, Mat M, Vec rhs, void *ctx)

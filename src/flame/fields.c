@@ -28,6 +28,7 @@ PetscErrorCode FlameFieldsCreate(const FlameModel *model, const Grid *grid, Flam
   if (model->soret) PetscCall(FieldCreate(grid, nf, &fields->soret));
   PetscCall(FieldCreate(grid, nf, &fields->sources));
   PetscCall(FieldCreate(grid, 1, &fields->expansion));
+  PetscCall(FieldCreate(grid, 2, &fields->swelling));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -35,8 +36,8 @@ PetscErrorCode FlameFieldsDestroy(FlameFields *fields)
 {
   PetscReal **aligned[] = {&fields->Y,    &fields->density, &fields->temperature, &fields->heat_capacity, &fields->inverse_weight,
                            &fields->rows, &fields->blocks};
-  Field      *owned[]   = {&fields->state,       &fields->mean_density, &fields->enthalpy, &fields->primitive,
-                           &fields->diffusivity, &fields->soret,        &fields->sources,  &fields->expansion};
+  Field      *owned[]   = {&fields->state, &fields->mean_density, &fields->enthalpy,  &fields->primitive, &fields->diffusivity,
+                           &fields->soret, &fields->sources,      &fields->expansion, &fields->swelling};
 
   PetscFunctionBegin;
   PetscCall(PetscFree6(fields->inlet.gas.Y, fields->inlet.state, fields->inlet.primitive, fields->inlet.enthalpy, fields->inlet.diffusivity,
@@ -148,6 +149,7 @@ PetscErrorCode FlameFieldsVelocity(FlameFields *fields, const PetscReal diffusio
   PetscCall(FieldFillGhosts(grid, GHOSTS_EXTRAPOLATED, NULL, &fields->sources));
   ISA_KERNEL(grid->isa, FlameExpansion)(fields);
   PetscCall(FieldFillGhosts(grid, GHOSTS_EXTRAPOLATED, NULL, &fields->expansion));
+  PetscCall(FieldExchange(grid, &fields->swelling));
   FieldToAverages(grid, &fields->expansion, average);
   if (further)
     for (PetscInt i = 0; i < grid->count; i++) average[i] += further[i];

@@ -31,6 +31,7 @@ typedef struct {
   PetscReal *diffusive_inflow; /* a row: what diffuses in through this rank's two end faces */
 
   Field      sources, expansion; /* work space of FlameFieldsVelocity */
+  Field      swelling;           /* W and 1 / (cp T), which turn moles and heat into displaced mass; FlameFieldsVelocity */
   PetscReal *velocity;           /* at faces; FlameFieldsVelocity */
   PetscReal *advective_inflow;   /* a row, with the carried enthalpy; FlameFieldsAdvection */
 

@@ -4,8 +4,8 @@
 
 #define GROWTH         1.2  /* from one step to the next */
 #define SAME_TIME      1e-8 /* of a step */
-#define TRACE 1e-4 /* of the density: the sweeps judge a scarcer species against this */
-#define LEAST_CELLS 3.25 /* across the flame's thickness */
+#define TRACE          1e-4 /* of the density: the sweeps judge a scarcer species against this */
+#define LEAST_CELLS    3.25 /* across the flame's thickness */
 #define MAX_REJECTIONS 20
 #define MAX_DRIFT      0.5 /* of the pressure: past it a state is no gas */
 
@@ -164,9 +164,10 @@ static PetscErrorCode ExplainDivergence(MISDCFlame flame, char failure[], size_t
 
   PetscFunctionBegin;
   PetscCall(TSMISDCGetFailure(flame->ts, &cause));
-  PetscCall(PetscSNPrintf(failure, size, "The run diverged after t = %.6g s, in step %" PetscInt_FMT ": %s. %s", (double)flame->ts->ptime, flame->ts->steps + 1,
-                          cause[0] ? cause : "the state left the equation of state or the range of temperatures",
-                          StepIsFixed(flame) ? "Shorten -ts_dt or leave it out, or raise -da_grid_x" : "Raise -da_grid_x, or lower -flame_cfl"));
+  PetscCall(
+      PetscSNPrintf(failure, size, "The run diverged after t = %.6g s, in step %" PetscInt_FMT ": %s. %s", (double)flame->ts->ptime,
+                    flame->ts->steps + 1, cause[0] ? cause : "the state left the equation of state or the range of temperatures",
+                    StepIsFixed(flame) ? "Shorten -ts_dt or leave it out, or raise -da_grid_x" : "Raise -da_grid_x, or lower -flame_cfl"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,9 +180,10 @@ static PetscErrorCode CheckResolution(MISDCFlame flame, char failure[], size_t s
   PetscFunctionBegin;
   PetscCall(FlameGetStatus(flame, &status));
   if (status.speed <= 0 || status.thickness <= 0 || status.thickness >= LEAST_CELLS * grid->dx) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscSNPrintf(failure, size, "The grid is too coarse for the result to be trusted: the flame is %.1f cells thick, and needs about 8. %s",
-                          (double)(status.thickness / grid->dx),
-                          status.inlet_loss > 0.1 ? "It has run into the inlet: raise -flame_inlet_velocity or -flame_length" : "Raise -da_grid_x"));
+  PetscCall(PetscSNPrintf(
+      failure, size, "The grid is too coarse for the result to be trusted: the flame is %.1f cells thick, and needs about 8. %s",
+      (double)(status.thickness / grid->dx),
+      status.inlet_loss > 0.1 ? "It has run into the inlet: raise -flame_inlet_velocity or -flame_length" : "Raise -da_grid_x"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

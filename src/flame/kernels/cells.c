@@ -113,6 +113,8 @@ void KERNEL(FlameExpansion)(FlameFields *fields)
     FOR_SPANS (s, ns)
       sum += CENTRE_FROM_AVERAGES(SpanGet(a, s), SpanGet(b, s), SpanGet(c, s)) *
              (per_mole * SpanGet(fields->model->inverse_weights, s) - per_heat * SpanGet(enthalpy, s));
-    fields->expansion.cells[i] = VectorTotal(sum) + per_heat * CENTRE_FROM_AVERAGES(a[ns], b[ns], c[ns]);
+    fields->swelling.cells[2 * i]     = per_mole * fields->density[i];
+    fields->swelling.cells[2 * i + 1] = per_heat * fields->density[i];
+    fields->expansion.cells[i]        = VectorTotal(sum) + per_heat * CENTRE_FROM_AVERAGES(a[ns], b[ns], c[ns]);
   }
 }
