@@ -12,6 +12,10 @@
   #define PetscAssertPointer PetscValidPointer
 #endif
 
+#if PETSC_VERSION_LT(3, 21, 0)
+  #define SNESLineSearchShellSetApply SNESLineSearchShellSetUserFunc
+#endif
+
 #if PETSC_VERSION_LT(3, 23, 0)
 typedef PetscOptionItems *MISDCOptionItems;
 #else

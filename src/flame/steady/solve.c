@@ -1,0 +1,196 @@
+/* The steady solver as the flame sees it. */
+#include "flame/steady/solver.h"
+
+#define LEAST_RISE 50 /* K */
+
+SteadyLogEvents SteadyEvents;
+
+PetscErrorCode SteadyRefuse(SteadyOutcome *outcome, SteadyVerdict verdict, const char format[], ...)
+{
+  va_list arguments;
+
+  PetscFunctionBegin;
+  outcome->verdict = verdict;
+  va_start(arguments, format);
+  (void)vsnprintf(outcome->why, sizeof(outcome->why), format, arguments);
+  va_end(arguments);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SteadyReport(const Premixture *gas, const char format[], ...)
+{
+  va_list arguments;
+  char    line[256];
+
+  PetscFunctionBegin;
+  if (!gas->viewer) PetscFunctionReturn(PETSC_SUCCESS);
+  va_start(arguments, format);
+  (void)vsnprintf(line, sizeof(line), format, arguments);
+  va_end(arguments);
+  PetscCall(PetscViewerASCIIPrintf(gas->viewer, "  steady: %s\n", line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SteadyShareError(MPI_Comm comm, PetscErrorCode error)
+{
+  int worst = (int)error;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &worst, 1, MPI_INT, MPI_MAX, comm));
+  PetscCall(error);
+  PetscCheck(!worst, comm, (PetscErrorCode)worst, "The steady solver met an error on another rank");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode FlameGetSteadySolver(MISDCFlame flame, SteadySolver *solver)
+{
+  PetscFunctionBegin;
+  if (!flame->steady_solver) {
+    PetscCall(PetscLogEventRegister("SteadySketch", MISDC_FLAME_CLASSID, &SteadyEvents.sketch));
+    PetscCall(PetscLogEventRegister("SteadyResidual", MISDC_FLAME_CLASSID, &SteadyEvents.residual));
+    PetscCall(PetscLogEventRegister("SteadyFactor", MISDC_FLAME_CLASSID, &SteadyEvents.factor));
+    PetscCall(PetscLogEventRegister("SteadySolve", MISDC_FLAME_CLASSID, &SteadyEvents.solve));
+    PetscCall(PetscLogEventRegister("SteadyAdjoint", MISDC_FLAME_CLASSID, &SteadyEvents.adjoint));
+    PetscCall(PetscNew(&flame->steady_solver));
+  }
+  *solver = flame->steady_solver;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Forget(SteadySolver solver)
+{
+  PetscFunctionBegin;
+  PetscCall(SteadyIterateDestroy(&solver->sketch));
+  PetscCall(SteadyIterateDestroy(&solver->flame));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SteadySolverDestroy(SteadySolver *solver)
+{
+  PetscFunctionBegin;
+  if (!*solver) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Forget(*solver));
+  PetscCall(PremixtureDestroy(&(*solver)->gas));
+  PetscCall(SNESDestroy(&(*solver)->snes));
+  PetscCall(PetscFree(*solver));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckHeat(const Premixture *gas, SteadyOutcome *outcome)
+{
+  const PetscReal fresh = gas->fresh.temperature, burnt = gas->burnt.temperature;
+
+  PetscFunctionBegin;
+  if (PetscIsNanReal(burnt))
+    PetscCall(SteadyRefuse(outcome, STEADY_FAILED, "The mixture's equilibrium was not found: check the mechanism's thermodynamic data"));
+  else if (burnt < fresh + LEAST_RISE)
+    PetscCall(SteadyRefuse(outcome, STEADY_NO_FLAME, "The mixture does not burn: from %.0f K it would reach equilibrium at %.0f K",
+                           (double)fresh, (double)burnt));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Stages(SteadySolver solver, const Premixture *last, const SteadyRequest *request, SteadyOutcome *outcome)
+{
+  const Premixture *gas = &solver->gas;
+
+  PetscFunctionBegin;
+  PetscCall(CheckHeat(gas, outcome));
+  if (outcome->verdict) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscLogEventBegin(SteadyEvents.sketch, 0, 0, 0, 0));
+  PetscCall(SketchFlame(gas, &last->fresh, &last->burnt, &solver->sketch, outcome));
+  PetscCall(PetscLogEventEnd(SteadyEvents.sketch, 0, 0, 0, 0));
+  if (!outcome->verdict) PetscCall(RefineFlame(solver, gas, request, outcome));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode SteadySolveAlone(MISDCFlame flame, const FlameModel *model, const FlameInlet *inlet, const SteadyRequest *request,
+                                SteadyFlame *found, SteadyOutcome *outcome)
+{
+  SteadySolver solver;
+  Premixture   last;
+  PetscReal    slope;
+
+  PetscFunctionBegin;
+  *outcome = (SteadyOutcome){STEADY_FOUND};
+  PetscCall(FlameGetSteadySolver(flame, &solver));
+  if (!solver->snes) PetscCall(SteadyNewtonCreate(flame, &solver->snes));
+  if (strcmp(solver->mechanism, model->mechanism->identity) != 0) PetscCall(Forget(solver));
+  PetscCall(PetscArraycpy(solver->mechanism, model->mechanism->identity, sizeof(solver->mechanism)));
+  last = solver->gas;
+  PetscCall(PremixtureCreate(model, inlet, &solver->gas));
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-flame_steady_monitor", &solver->monitor, NULL));
+  if (solver->monitor) PetscCall(PetscViewerASCIIGetStdout(PETSC_COMM_SELF, &solver->gas.viewer));
+  PetscCall(Stages(solver, &last, request, outcome));
+  PetscCall(PremixtureDestroy(&last));
+  if (outcome->verdict) {
+    PetscCall(Forget(solver));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  IterateSteepest(&solver->flame, &slope, &found->position);
+  found->position += ((PetscReal)solver->flame.pin + 0.5) * solver->flame.dx;
+  found->speed             = IterateSpeed(&solver->gas, &solver->flame);
+  found->speed_error       = solver->speed_error;
+  found->burnt_temperature = solver->gas.burnt.temperature;
+  found->thickness         = IterateThickness(&solver->gas, &solver->flame);
+  found->profile           = (Profile){.ncells = solver->flame.ncells, .length = (PetscReal)solver->flame.ncells * solver->flame.dx};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The averages of the state, from the unknowns at the centres. */
+static PetscErrorCode AverageStates(const Premixture *gas, const Iterate *flame, Profile *profile)
+{
+  const FlameModel *model = gas->model;
+  const PetscInt    n = flame->ncells, ns = model->nspecies;
+  const Grid grid = {.comm = PETSC_COMM_SELF, .left = MPI_PROC_NULL, .right = MPI_PROC_NULL, .total = n, .count = n, .isa = model->isa};
+  PetscReal *T, *Y, *inlet;
+  Field      centres;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc3(n, &T, (size_t)n * ns, &Y, model->nfields, &inlet));
+  PetscCall(FieldCreate(&grid, model->nfields, &centres));
+  for (PetscInt i = 0; i < n; i++) {
+    T[i] = IterateTemperature(flame, i);
+    PetscCall(PetscArraycpy(Y + (size_t)i * ns, IterateRow(flame, i), ns));
+  }
+  PetscCall(FlameStatesFromGases(model, n, T, Y, centres.cells));
+  PetscCall(FlameStatesFromGases(model, 1, &gas->fresh.temperature, gas->fresh.Y, inlet));
+  PetscCall(FieldFillGhosts(&grid, GHOSTS_CENTRES, inlet, &centres));
+  FieldToAverages(&grid, &centres, profile->averages);
+  PetscCall(FieldDestroy(&centres));
+  PetscCall(PetscFree3(T, Y, inlet));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first rank solves, and tells the others. */
+PetscErrorCode FlameSolveSteady(MISDCFlame flame, const FlameInlet *inlet, PetscBool *burns, char why[], size_t size)
+{
+  const MPI_Comm       comm     = PetscObjectComm((PetscObject)flame);
+  const FlameSettings *settings = &flame->settings;
+  Profile             *profile  = &flame->steady.profile;
+  SteadyFlame          found    = {0};
+  SteadyOutcome        outcome;
+  PetscMPIInt          rank, nranks, count;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Comm_size(comm, &nranks));
+  const SteadyRequest request = {.rtol        = settings->speed_rtol,
+                                 .length      = settings->steady ? settings->length : PETSC_DECIDE,
+                                 .cells       = settings->steady ? settings->cells : PETSC_DECIDE,
+                                 .least_cells = GRID_MIN_CELLS * nranks};
+
+  PetscCall(ProfileDestroy(profile));
+  PetscCall(SteadyShareError(comm, rank == 0 ? SteadySolveAlone(flame, &flame->model, inlet, &request, &found, &outcome) : PETSC_SUCCESS));
+  PetscCallMPI(MPI_Bcast(&outcome, sizeof(outcome), MPI_BYTE, 0, comm));
+  PetscCall(PetscStrncpy(why, outcome.why, size));
+  *burns = (PetscBool)(outcome.verdict == STEADY_FOUND);
+  if (!*burns) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCallMPI(MPI_Bcast(&found, sizeof(found), MPI_BYTE, 0, comm));
+  flame->steady = found;
+  PetscCall(ProfileCreate(found.profile.ncells, flame->model.nfields, found.profile.length, profile));
+  PetscCall(
+      SteadyShareError(comm, rank == 0 ? AverageStates(&flame->steady_solver->gas, &flame->steady_solver->flame, profile) : PETSC_SUCCESS));
+  PetscCall(PetscMPIIntCast(profile->ncells * profile->width, &count));
+  PetscCallMPI(MPI_Bcast(profile->averages, count, MPIU_REAL, 0, comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
