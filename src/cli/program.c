@@ -147,6 +147,12 @@ static const char *NearestOption(const char option[], PetscBool *close)
   return nearest;
 }
 
+/* A solver may read its options only when it first runs. */
+static PetscBool IsForSolver(const char option[])
+{
+  return strstr(option, "_snes_") || strstr(option, "_ksp_") || strstr(option, "_pc_") || strstr(option, "_mat_");
+}
+
 PetscErrorCode ProgramCheckOptions(void)
 {
   static const char *const ours[]     = {"-gas_", "-flame_", NULL};
@@ -160,7 +166,7 @@ PetscErrorCode ProgramCheckOptions(void)
     const char  *nearest = NearestOption(option, &close);
 
     PetscCall(IsUnread(option, &unread));
-    if (unread && nearest && NameTableFind(&state.known, option) < 0 && (close || StartsWithAny(option, ours)))
+    if (unread && nearest && !IsForSolver(option) && NameTableFind(&state.known, option) < 0 && (close || StartsWithAny(option, ours)))
       (void)snprintf(list + used, sizeof(list) - used, "%sunknown option %s (the nearest is %s)", used ? "; " : "", option, nearest);
   }
   PetscCheck(!list[0], PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "%s", list);

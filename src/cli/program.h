@@ -15,8 +15,8 @@ typedef struct {
 int ProgramMain(const Program *, int argc, char **argv);
 
 /* Collective. Refuses each of the user's options that nothing has read so far and that is no known one, but starts with
-   -gas_ or -flame_ or is much like a known one. Call it once the options are read, before the work and before checking
-   for missing ones. */
+   -gas_ or -flame_ or is much like a known one; those of inner solvers are left to the end. Call it once the options
+   are read, before the work and before checking for missing ones. */
 PetscErrorCode ProgramCheckOptions(void);
 
 /* "name: warning: ..." on standard error, from rank 0. The text has no newline at its end. */

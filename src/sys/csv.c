@@ -45,15 +45,26 @@ static PetscErrorCode NextCell(Arena *arena, Cursor *cursor, char **cell)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A spreadsheet's #N/A or #DIV/0! starts no comment. */
+static PetscBool IsComment(const char line[], char separator)
+{
+  const char  *start  = SkipBlanks(line);
+  const size_t length = strspn(start, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?");
+
+  return *start == '#' && !(length >= 3 && start[1] != '0' && start[length] == separator && separator != ' ');
+}
+
 /* The next row that holds anything, without its empty last cells; it has no cells at the end of the file. */
 static PetscErrorCode NextRow(Arena *arena, Cursor *cursor, PetscBool skip_comments, CsvRow *row)
 {
   PetscFunctionBegin;
   for (*row = (CsvRow){0}; !row->ncells && *cursor->next; cursor->line++) {
+    const PetscBool comment = IsComment(cursor->next, cursor->separator);
+
     *row = (CsvRow){.line = cursor->line};
-    if (skip_comments && *SkipBlanks(cursor->next) == '#') cursor->next += strcspn(cursor->next, "\n");
+    if (skip_comments && comment) cursor->next += strcspn(cursor->next, "\n");
     else {
-      if (*SkipBlanks(cursor->next) == '#') cursor->next = SkipBlanks(cursor->next) + 1;
+      if (comment) cursor->next = SkipBlanks(cursor->next) + 1;
       for (PetscInt count = 0;; cursor->next++) {
         PetscCall(ArenaExtend(arena, count, sizeof(char *), &row->cells));
         PetscCall(NextCell(arena, cursor, &row->cells[count]));
@@ -103,7 +114,7 @@ static PetscErrorCode TrySeparator(Arena *arena, const Text *text, char separato
 
   PetscFunctionBegin;
   for (int rows = 0; rows < MAX_TITLE_ROWS && *cursor.next; rows++) {
-    const PetscBool comment = cursor.next[strspn(cursor.next, " \t\n")] == '#';
+    const PetscBool comment = IsComment(cursor.next + strspn(cursor.next, " \t\n"), separator);
     PetscInt        numbers;
 
     PetscCall(NextRow(arena, &cursor, PETSC_FALSE, &row));

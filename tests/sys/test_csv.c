@@ -47,6 +47,7 @@ static void FaultsNameTheirPlace(void **state)
 {
   static const char *const tables[][2] = {
       {"T,p\n300,1\n\n400,x\n", ":4: column 2 (p): 'x' is not a finite number"},
+      {"T,p\n300,1\n#DIV/0!,#N/A\n", ":3: column 2 (p): '#N/A' is not"},
       {"T,p\n300,nan\n", ":2: column 2 (p): 'nan' is not"},
       {"T,p\n300,1\n400\n", ":3: column 2 (p): the cell is empty"},
       {"T,p\n300,5,1,5\n", ":2: the row has 4 cells"},

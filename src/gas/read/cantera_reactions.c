@@ -256,7 +256,6 @@ PetscErrorCode CanteraReadReaction(Reader *reader, const Node *entry, UnitSystem
   reader->place = draft.place;
   ReadCall(reader, ReactionSettleForm(reader, &draft));
   ReadCall(reader, ReadRates(reader, entry, units, &draft));
-
   PetscCall(ReaderAddReaction(reader, &draft));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

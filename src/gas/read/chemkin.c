@@ -174,22 +174,19 @@ static PetscErrorCode ReadThermo(Reader *reader, const Outline *outline, const T
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A transport file needs no heading, but may be a whole mechanism. What follows its END, mostly fits for pairs, is not used. */
+/* A transport file needs no heading, and an END in it ends nothing; but it may be a whole mechanism. */
 static PetscErrorCode CollectTransportFile(Reader *reader, const Text *file, Entry chosen[])
 {
   Lines all, data;
 
   PetscFunctionBegin;
   PetscCall(SplitLines(reader, file, &all));
-  for (data.first = all.first; data.first < all.end && Heading(data.first->text, PETSC_TRUE) != SECTION_TRANSPORT;) data.first++;
-  if (data.first == all.end || !StartsWithKeyword(all.first->text, "ELEMENTS")) data.first = all.first;
-  for (data.end = data.first; data.end < all.end && !StartsWithEnd(data.end->text);) data.end++;
-  PetscCall(ChemkinCollectTransport(reader, data, chosen));
-  if (all.end - data.end > 1 && Heading(data.end[1].text, PETSC_TRUE) == SECTION_NONE) {
-    ReaderBeginEntry(reader, data.end[1].place);
-    PetscCall(
-        ReaderWarn(reader, "what follows END is ignored: binary diffusion comes from the Lennard-Jones data, not from fits for pairs"));
+  data = all;
+  if (all.first < all.end && StartsWithKeyword(all.first->text, "ELEMENTS")) {
+    while (data.first < all.end && Heading(data.first->text, PETSC_TRUE) != SECTION_TRANSPORT) data.first++;
+    for (data.end = data.first; data.end < all.end && !StartsWithEnd(data.end->text);) data.end++;
   }
+  PetscCall(ChemkinCollectTransport(reader, data, chosen));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

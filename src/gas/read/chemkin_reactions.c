@@ -25,6 +25,7 @@ static PetscBool SetUnit(const char word[], size_t length, Units *units)
     Units       value;
   } known[] = {
       {"CAL/MOLES", 3, {1e3 * CALORIE / GAS_CONSTANT, 0}},
+      {"CALORIES/MOLES", 8, {1e3 * CALORIE / GAS_CONSTANT, 0}},
       {"KCAL/MOLES", 4, {1e6 * CALORIE / GAS_CONSTANT, 0}},
       {"JOULES/MOLES", 4, {1e3 / GAS_CONSTANT, 0}},
       {"JOULE/MOLES", 6, {1e3 / GAS_CONSTANT, 0}},
@@ -50,8 +51,8 @@ static PetscBool SetUnit(const char word[], size_t length, Units *units)
 /* Gives the first word that is no unit, if any. MAXSP only sizes CHEMKIN's arrays. */
 static const char *SetUnits(const char text[], Units *units)
 {
-  for (size_t length; *(text = SkipBlanks(text)); text += length) {
-    length = strcspn(text, " \t");
+  for (size_t length; *(text += strspn(text, " \t,")); text += length) {
+    length = strcspn(text, " \t,");
     if (!SetUnit(text, length, units) && strncasecmp(text, "MAXSP=", 6) != 0) return text;
   }
   return NULL;
@@ -305,20 +306,19 @@ static PetscErrorCode ReadItem(Reader *reader, Record *record, const char name[]
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   ReadCheck(reader, k >= 0 || !UnsupportedFeature(name), "%s (%s) is not supported", name, UnsupportedFeature(name));
-  ReadCheck(reader, text && *name, "'%s' is neither a reaction, a keyword nor an efficiency such as H2O/6.0/", *name ? name : "/");
+  ReadCheck(reader, text, "'%s' is neither a reaction, a keyword nor an efficiency such as H2O/6.0/", name);
   ReadCheck(reader, k >= 0 || !strpbrk(TextTrim(text), " \t"), "unknown keyword '%s'", name);
   ReadCall(reader, ReaderFindSpecies(reader, name, &k));
   ReadCall(reader, ReadValues(reader, name, text, 1, 1, &efficiency, NULL));
-
   PetscCall(TermsAppend(reader, &record->draft.reaction.efficiencies, k, efficiency));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A line's last slash may be missing, or doubled. */
+/* A line's last slash may be missing, and spare ones may stand between the items. */
 static PetscErrorCode ReadItems(Reader *reader, Record *record, char *next)
 {
   PetscFunctionBegin;
-  for (char *name; *(name = next + strspn(next, " \t,")) && name[strspn(name, "/ \t")];) {
+  for (char *name; *(name = next + strspn(next, " \t,/"));) {
     char *end = name + strcspn(name, " \t/"), *text = NULL;
 
     next = SkipBlanks(end);
@@ -407,6 +407,24 @@ static PetscErrorCode Finish(Reader *reader, Record *record)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* CHEMKIN ignores the blanks in an equation, so "< = >" is an arrow too. */
+static void CloseUpArrows(char text[])
+{
+  for (char *sign = text; (sign = strchr(sign, '=')); sign++) {
+    char *before = sign, *after = SkipBlanks(sign + 1);
+
+    while (before > text && IsBlank(before[-1])) before--;
+    if (before > text && before[-1] == '<') {
+      before[-1] = ' ';
+      sign[-1]   = '<';
+    }
+    if (*after == '>') {
+      *after  = ' ';
+      sign[1] = '>';
+    }
+  }
+}
+
 static PetscErrorCode ReadReaction(Reader *reader, Lines lines, Units units)
 {
   Record      record = {.units = units};
@@ -419,6 +437,7 @@ static PetscErrorCode ReadReaction(Reader *reader, Lines lines, Units units)
   ReadCheck(reader, numbers, "a reaction's line must end with three numbers: A, b and E");
   ReadCheck(reader, !MayHaveDecimalComma(numbers), "the commas in the rate are ambiguous: write decimal points");
   text[numbers - text] = '\0';
+  CloseUpArrows(text);
   ReadCall(reader, ReactionParseEquation(reader, &record.draft, text, NULL));
   record.draft.reaction.rate      = rate;
   record.draft.reaction.chebyshev = (Chebyshev){.temperature_range = {300, 2500}, .pressure_range = {0.001, 100}};

@@ -90,21 +90,24 @@ PetscErrorCode ChemkinCollectThermo(Reader *reader, Lines lines, Entry chosen[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fields of a two-column symbol and a count. Those without a symbol, often zeros, are padding. */
+/* Fields of a symbol in two columns and a count, which may take the second of those too. Fields without a symbol, often
+   zeros, are padding. */
 static PetscErrorCode ReadAtoms(Reader *reader, SpeciesDraft *draft, const char fields[], size_t nfields, size_t width)
 {
   PetscFunctionBegin;
   for (const char *field = fields; field < fields + nfields * width; field += width) {
-    char        letters[3] = {field[0], field[1], '\0'};
-    const char *symbol     = TextTrim(letters);
-    PetscReal   count;
+    const size_t nletters   = IsDigit(field[1]) ? 1 : 2;
+    char         letters[3] = {field[0], (char)(nletters == 2 ? field[1] : '\0'), '\0'};
+    const char  *symbol     = TextTrim(letters);
+    PetscReal    count;
 
     if (!IsLetter(*symbol)) {
-      ReadCheck(reader, strspn(field, " 0.") >= width, "cannot read '%.*s' as an element and its count for '%s': are the columns shifted?",
+      if (strspn(field, " 0.") < width)
+        PetscCall(ReaderWarn(reader, "'%.*s' in the composition of '%s' names no element, and is ignored", (int)width, field,
+                             draft->species.name));
+    } else if (strspn(field + nletters, " ") < width - nletters) {
+      ReadCheck(reader, FieldToReal(field, nletters, width - nletters, &count), "cannot read '%.*s' as an element and its count for '%s'",
                 (int)width, field, draft->species.name);
-    } else if (strspn(field + 2, " ") < width - 2) {
-      ReadCheck(reader, FieldToReal(field, 2, width - 2, &count), "cannot read '%.*s' as an element and its count for '%s'", (int)width,
-                field, draft->species.name);
       ReadCall(reader, SpeciesAddAtoms(reader, draft, symbol, count));
     }
   }
@@ -322,6 +325,8 @@ PetscErrorCode ChemkinReadThermo(Reader *reader, SpeciesDraft *draft, const Entr
   if (nasa9) ReadCall(reader, ReadNasa9(reader, draft, lines, ranges, &count));
   else {
     ReadCall(reader, ReadFirstLine(reader, draft, &lines, T));
+    ReadCheck(reader, draft->composition.count, "'%s' has no elemental composition in columns 25 to 44: has the line lost its blanks?",
+              draft->species.name);
     if (lines.first + 1 < lines.end && StartsWithKeyword(lines.first[1].text, "TEMP"))
       ReadCall(reader, ReadListedRanges(reader, draft, lines, ranges, &count));
     else ReadCall(reader, ReadTwoRanges(reader, draft, lines, T, ranges, &count));

@@ -18,8 +18,9 @@ PetscErrorCode ChemkinCollectTransport(Reader *reader, Lines lines, Entry chosen
   for (Line *line = lines.first; line < lines.end; line++) {
     const Entry entry = {.lines = {line, line + 1}, .name = NextWord(&line->text)};
 
-    if (!IsPairFit(line->text)) PetscCall(OfferEntry(reader, "transport", chosen, &entry));
-    else if (!warned) {
+    /* A remark without its '!' may start with a species' name too. */
+    if (IsOneOf(*SkipBlanks(line->text), "0123456789+-.")) PetscCall(OfferEntry(reader, "transport", chosen, &entry));
+    else if (!warned && IsPairFit(line->text)) {
       ReaderBeginEntry(reader, line->place);
       PetscCall(ReaderWarn(reader, "fits for pairs are ignored: binary diffusion comes from the Lennard-Jones data"));
       warned = PETSC_TRUE;
@@ -28,17 +29,18 @@ PetscErrorCode ChemkinCollectTransport(Reader *reader, Lines lines, Entry chosen
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A remark may follow the numbers without its '!'. */
+/* A remark may follow the numbers without its '!'. Tables that came from FlameMaster have the geometry 3. */
 PetscErrorCode ChemkinReadTransport(Reader *reader, SpeciesDraft *draft, const Entry *entry)
 {
-  const char    *rest;
+  const char    *name = draft->species.name, *rest;
   PetscReal      v[7];
   const PetscInt count = ScanNumbers(entry->lines.first->text, 7, v, &rest);
 
   PetscFunctionBegin;
-  ReadCheck(reader, count == 6, "the transport data of '%s' must be 6 numbers, but %s%" PetscInt_FMT " can be read", draft->species.name,
-            count > 6 ? "at least " : "", count);
-  ReadCheck(reader, v[0] == 0 || v[0] == 1 || v[0] == 2, "the geometry of '%s' must be 0, 1 or 2, not %g", draft->species.name, v[0]);
-  PetscCall(SpeciesSetTransport(reader, draft, &(TransportEntry){(Geometry)v[0], v[1], v[2], v[3], v[4], v[5]}));
+  ReadCheck(reader, count >= 6, "the transport data of '%s' must be 6 numbers, but %" PetscInt_FMT " can be read", name, count);
+  ReadCheck(reader, v[0] == 0 || v[0] == 1 || v[0] == 2 || v[0] == 3, "the geometry of '%s' must be 0, 1 or 2, not %g", name, v[0]);
+  if (count > 6) PetscCall(ReaderWarn(reader, "the transport data of '%s' have more than 6 numbers; the first 6 are used", name));
+  if (v[0] == 3) PetscCall(ReaderWarn(reader, "the geometry of '%s', 3, is taken as 2 (nonlinear)", name));
+  PetscCall(SpeciesSetTransport(reader, draft, &(TransportEntry){(Geometry)PetscMin(v[0], 2), v[1], v[2], v[3], v[4], v[5]}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -80,7 +80,6 @@ static PetscErrorCode SettleEfficiencies(Reader *reader, ReactionDraft *draft)
   const PetscInt given    = list->count;
 
   PetscFunctionBegin;
-
   for (PetscInt i = 0; i < given; i++)
     ReadCheck(reader, list->terms[i].value >= 0, "the efficiency of '%s' is negative",
               reader->species[list->terms[i].species].species.name);

@@ -1,5 +1,6 @@
 /* A libFuzzer harness for the mechanism readers: see `run`. Form feeds part the input into the mechanism, the thermo file
    and the transport file; its content picks the reader. */
+#include <sanitizer/lsan_interface.h>
 #include "gas/read/read.h"
 #include "sys/datafile.h"
 
@@ -49,7 +50,9 @@ static void RequireSound(const Mechanism *mechanism)
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
   require(!PetscOptionsSetValue(NULL, "-no_signal_handler", NULL));
+  __lsan_disable(); /* MPI does not free what it allocates at its start */
   require(!PetscInitializeNoArguments());
+  __lsan_enable();
   require(!PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
   return 0;
 }
