@@ -1,5 +1,6 @@
 /* misdc-flame: a MISDCFlame, set up from options. */
 #include <misdcflame.h>
+#include <signal.h>
 #include "cli/program.h"
 
 static const char help[] = "misdc-flame: a premixed flame in one dimension, steady or transient. Units are SI.\n"
@@ -60,6 +61,8 @@ static PetscErrorCode Run(void)
   PetscBool  help_only;
 
   PetscFunctionBeginUser;
+  /* Until the steps begin there is nothing to save, and PETSc would answer this with a crash report. */
+  (void)signal(SIGTERM, SIG_DFL);
   PetscCall(SwitchOn("-flame_monitor"));
   PetscCall(SwitchOn("-flame_catch_signals"));
   PetscCall(MISDCFlameCreate(PETSC_COMM_WORLD, &flame));

@@ -78,7 +78,6 @@ static PetscErrorCode Check(Archive archive)
   if (!archive->draft.failure[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscStrncpy(cause, archive->draft.failure, sizeof(cause)));
   PetscCall(ArchiveRest(archive));
-  PetscCall(ReportBreakLine(archive->flame));
   archive->draft.failure[0] = 0;
   if (archive->published != NO_FILE) archive->frames = archive->published;
   SETERRQ(comm, PETSC_ERR_FILE_WRITE, "Cannot write %s: %s. %s", archive->flame->run->output, cause,

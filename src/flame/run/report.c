@@ -162,7 +162,8 @@ PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
              1e3 * status->position, status->speed);
     PetscCall(Warn(flame, WARNING_INLET, text));
   }
-  if (status->outlet_share > MAX_OUTLET_SHARE) {
+  /* A front that runs downstream, as from a hot spot, is bound to leave: it has hotter gas behind it. */
+  if (status->outlet_share > MAX_OUTLET_SHARE && status->burnt_temperature > 0.99 * status->max_temperature) {
     snprintf(text, sizeof(text),
              "the flame is near the outlet (x = %.3g of %.3g mm), and part of its heat release is cut off. "
              "Lower -flame_inlet_velocity, or raise -flame_length",

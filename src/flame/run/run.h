@@ -47,11 +47,12 @@ struct _n_FlameRun {
   PetscInt   earlier_frames, earlier_sweeps; /* of the run that this one goes on from */
 
   Report         report;
-  PetscBool      solving, unpublished;  /* the second if the last frame has yet to reach the output */
-  PetscInt       seen_step, frame_step; /* the last step that the monitor saw, and that became a frame */
+  PetscBool      unpublished; /* the last frame has yet to reach the output */
+  PetscInt       frame_step;  /* the last step that became a frame */
   PetscReal      frame_time;
   PetscLogDouble saved_at, saving_took;
   int            signal; /* that stopped the run */
+  PetscErrorCode (*users_post_step)(TS);
 };
 
 /* setup.c */

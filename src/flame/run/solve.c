@@ -1,9 +1,11 @@
 /* MISDCFlameSolve: the steps, with the frames, checkpoints, reports and signals between them. */
+#include <petsc/private/tsimpl.h>
 #include <signal.h>
 #include "flame/run/run.h"
 
 #define SAVING_SHARE   0.1 /* of the run's time at most: frames that come faster reach the file in batches */
 #define WARNING_PERIOD 100 /* steps */
+#define SOLVING_FLAME  "MISDCFlameSolve"
 
 /* What depends on a clock or a signal, and so needs the ranks to agree. */
 enum { WANT_INTERRUPT = 1, WANT_TERMINATE = 2, WANT_CHECKPOINT = 4, WANT_PROGRESS = 8, MAY_PUBLISH = 16 };
@@ -35,7 +37,6 @@ static PetscErrorCode Agree(MISDCFlame flame, int *wants)
     if (SAVING_SHARE * (now - run->saved_at) >= run->saving_took) *wants |= MAY_PUBLISH;
     if (run->archive && now - run->saved_at >= run->checkpoint_seconds) *wants |= WANT_CHECKPOINT;
   }
-  if (run->archive && (*wants & WANT_STOP)) *wants |= WANT_CHECKPOINT; /* a launcher may not wait long */
   if (run->archive || run->monitor || run->catch_signals)
     PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, wants, 1, MPI_INT, MPI_BOR, FlameComm(flame)));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -74,41 +75,48 @@ static PetscBool FrameIsDue(MISDCFlame flame, PetscReal time)
                      floor(time / interval + rounding) > floor(flame->run->frame_time / interval + rounding));
 }
 
-/* A monitor runs as a step begins, and TSStep() would clear a converged reason: so that step becomes the last. */
-static PetscErrorCode Stop(MISDCFlame flame, PetscInt step, int number)
+/* It is no monitor, since the next TSStep() would clear the reason with which a monitor stops the run. */
+static PetscErrorCode AfterStep(TS ts)
 {
-  TSConvergedReason reason;
+  MISDCFlame  flame;
+  FlameStatus status;
+  int         wants;
 
   PetscFunctionBegin;
-  PetscCall(TSGetConvergedReason(flame->ts, &reason));
-  if (reason) PetscFunctionReturn(PETSC_SUCCESS);
-  flame->run->signal = number;
-  PetscCall(TSSetMaxSteps(flame->ts, step + 1));
+  PetscCall(PetscObjectQuery((PetscObject)ts, SOLVING_FLAME, (PetscObject *)&flame));
+  if (flame->run->users_post_step) PetscCall(flame->run->users_post_step(ts));
+  PetscCall(Agree(flame, &wants));
+  if ((wants & WANT_STOP) && !ts->reason && ts->ptime < ts->max_time && ts->steps < ts->max_steps) {
+    flame->run->signal = wants & WANT_INTERRUPT ? SIGINT : SIGTERM;
+    PetscCall(TSSetConvergedReason(ts, TS_CONVERGED_USER));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+
+  const PetscBool frame = FrameIsDue(flame, ts->ptime);
+
+  if (!frame && !(wants & (WANT_CHECKPOINT | WANT_PROGRESS)) && ts->steps % WARNING_PERIOD) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FlameGetStatus(flame, &status));
+  PetscCall(ReportWarnings(flame, &status));
+  if (frame || (wants & WANT_CHECKPOINT))
+    PetscCall(Save(flame, &status, frame, (PetscBool)((wants & (WANT_CHECKPOINT | MAY_PUBLISH)) != 0)));
+  if (wants & WANT_PROGRESS) PetscCall(ReportProgress(flame, &status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Monitor(TS ts, PetscInt step, PetscReal time, Vec state, void *ctx)
+/* The user's own hook runs inside ours, and is the TS's again afterwards, also after an error. */
+static PetscErrorCode AdvanceWithHook(MISDCFlame flame, char failure[], size_t size)
 {
-  const MISDCFlame flame = ctx;
-  const FlameRun   run   = flame->run;
-  const PetscBool  frame = FrameIsDue(flame, time);
-  FlameStatus      status;
-  int              wants;
+  const TS       ts = flame->ts;
+  PetscErrorCode error;
 
   PetscFunctionBegin;
-  (void)ts;
-  (void)state;
-  if (!run->solving || step <= run->seen_step) PetscFunctionReturn(PETSC_SUCCESS);
-  run->seen_step = step;
-  PetscCall(Agree(flame, &wants));
-  if (frame || (wants & (WANT_CHECKPOINT | WANT_PROGRESS)) || step % WARNING_PERIOD == 0) {
-    PetscCall(FlameGetStatus(flame, &status));
-    PetscCall(ReportWarnings(flame, &status));
-    if (frame || (wants & WANT_CHECKPOINT))
-      PetscCall(Save(flame, &status, frame, (PetscBool)((wants & (WANT_CHECKPOINT | MAY_PUBLISH)) != 0)));
-    if (wants & WANT_PROGRESS) PetscCall(ReportProgress(flame, &status));
-  }
-  if (wants & WANT_STOP) PetscCall(Stop(flame, step, wants & WANT_INTERRUPT ? SIGINT : SIGTERM));
+  flame->run->users_post_step = ts->poststep;
+  PetscCall(PetscObjectCompose((PetscObject)ts, SOLVING_FLAME, (PetscObject)flame));
+  PetscCall(TSSetPostStep(ts, AfterStep));
+  error = FlameAdvance(flame, failure, size);
+  PetscCall(TSSetPostStep(ts, flame->run->users_post_step));
+  PetscCall(PetscObjectCompose((PetscObject)ts, SOLVING_FLAME, NULL));
+  PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -132,7 +140,6 @@ static PetscErrorCode Advance(MISDCFlame flame, char failure[], size_t size)
   const FlameRun run = flame->run;
   FlameStatus    status;
   PetscReal      time;
-  PetscInt       max_steps;
 
   PetscFunctionBegin;
   if (run->archive) {
@@ -140,14 +147,9 @@ static PetscErrorCode Advance(MISDCFlame flame, char failure[], size_t size)
     PetscCall(SaveEnd(flame, &status));
   }
   PetscCall(PetscTime(&run->saved_at));
-  PetscCall(TSGetStepNumber(flame->ts, &run->seen_step));
-  PetscCall(TSMonitorSet(flame->ts, Monitor, flame, NULL));
   run->signal = 0;
-  PetscCall(TSGetMaxSteps(flame->ts, &max_steps));
-  PetscCall(FlameAdvance(flame, failure, size));
-  PetscCall(TSSetMaxSteps(flame->ts, max_steps));
+  PetscCall(AdvanceWithHook(flame, failure, size));
   PetscCall(TSGetTime(flame->ts, &time));
-  if (failure[0]) run->signal = 0;
   if (run->signal)
     PetscCall(PetscSNPrintf(failure, size, "Stopped by %s at t = %.6g s", run->signal == SIGINT ? "SIGINT" : "SIGTERM", time));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -209,11 +211,10 @@ PetscErrorCode MISDCFlameSolve(MISDCFlame flame)
   PetscCall(MISDCFlameSetUp(flame));
   if (run->catch_signals) caught_signal = 0;
   for (size_t s = 0; run->catch_signals && s < NSIGNALS; s++) sigaction(signals[s], &ours, &theirs[s]);
-  run->solving = PETSC_TRUE;
-  error        = Run(flame);
-  run->solving = PETSC_FALSE;
+  error = Run(flame);
   for (size_t s = 0; run->catch_signals && s < NSIGNALS; s++) sigaction(signals[s], &theirs[s], NULL);
   if (run->archive) PetscCall(ArchiveRest(run->archive));
+  PetscCall(ReportBreakLine(flame));
   PetscCall(error);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
