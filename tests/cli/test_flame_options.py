@@ -1,0 +1,127 @@
+"""misdc-flame's options, messages and reports."""
+
+import json
+import os
+import pty
+import re
+import shutil
+
+import numpy as np
+import pytest
+from programs import SOURCE, refusal, run
+from runs import GRID, NO_STEP, SMALL, VERSION_1, flame, load, output, start, summary
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        (("-gas_mechanism", "absent.yaml"), "absent.yaml"),
+        (("-flame_initial", "absent.h5"), "absent.h5: No such file"),
+        (("-flame_mass_fractions", "H2:1,O3:1"), '"O3"'),
+        (("-flame_pressure", -5), "-flame_pressure -5"),
+        (("-flame_length", -1), "-flame_length -1"),
+        (("-flame_temperature", "nan"), "-flame_temperature nan"),
+        (("-da_grid_x", 64.5), "whole number"),
+        (("-flame_flux_basis", "volume"), "mole or mass"),
+        (("-flame_cfl",), "-flame_cfl needs a value"),
+        (("-flame_phi", 1, "-flame_mole_fractions", "H2:1"), "given twice"),
+        (("-flame_case", "propane"), "hydrogen, methane and dme"),
+        (("-flame_case", "dme"), "Bhagatwala.*-gas_mechanism"),
+        (("-flame_presure", 2e5), "-flame_presure.*-flame_pressure"),
+        (("-flame_summary", "absent/out.json"), "cannot write absent/out.json"),
+        (("-flame_summary", "."), "directory"),
+        (("-flame_summary", "./old.h5"), "would overwrite old.h5"),
+        (("-flame_initial", "./old.h5"), "would overwrite ./old.h5"),
+        (("-flame_pressure", 1e6), r"is at 1\.013e\+05 Pa"),
+    ],
+)
+def test_a_refused_start_changes_nothing(tmp_path, options, message):
+    shutil.copy(VERSION_1, tmp_path / "old.h5")
+    said = refusal("misdc-flame", *SMALL, "-flame_output", "old.h5", *options, cwd=tmp_path)
+    assert re.search(message, said) and said.count("\n") == 1, said
+    assert [path.name for path in tmp_path.iterdir()] == ["old.h5"]
+    assert (tmp_path / "old.h5").read_bytes() == VERSION_1.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "options, message", [(("-da_grid_x", 7), "too few for 2 ranks"), (("-flame_output", "absent/a.h5"), "cannot write")]
+)
+def test_ranks_refuse_with_one_message(tmp_path, options, message):
+    assert refusal("misdc-flame", *SMALL, *options, ranks=2, cwd=tmp_path).count(message) == 1
+
+
+def cold_inlet(folder, *options):
+    """The mass fractions of a run that is filled with its inlet gas."""
+    (folder / "cold.csv").write_text("x,T\n0,298\n1,298\n")
+    data = output(folder, *options, "-flame_initial", "cold.csv", *NO_STEP)
+    return dict(zip(data["species"], data["Y"][0, 0], strict=True))
+
+
+def test_the_command_line_wins_over_a_case_across_alternatives(tmp_path):
+    assert cold_inlet(tmp_path, *GRID)["H2"] == pytest.approx(0.0107)
+    air = 31.998 + 3.76 * 28.014
+    assert cold_inlet(tmp_path, *GRID, "-flame_phi", 0.5)["H2"] == pytest.approx(2.016 / (2.016 + air))
+    assert cold_inlet(tmp_path, *GRID, "-flame_mole_fractions", "H2:1, O2:1")["H2"] == pytest.approx(2.016 / 34.014)
+    assert len(cold_inlet(tmp_path, *GRID, "-gas_mechanism", "gri30.yaml")) == 53
+    assert cold_inlet(tmp_path, "-flame_case", "methane")["CH4"] == pytest.approx(0.0392)
+
+
+def test_the_summary_is_json_whatever_the_names_hold(tmp_path):
+    name = b'a "%s\\ \xe9 \xc3\xa9.yaml'
+    shutil.copy(SOURCE / "share" / "mechanisms" / "hydrogen.yaml", tmp_path / os.fsdecode(name))
+    options = ("-gas_mechanism", os.fsdecode(name), "-ts_dt", 4e-5, "-ts_max_time", 2e-4, "-ts_misdc_sweeps", 3)
+    result = summary(tmp_path, *SMALL, *options, "-flame_output", "out.h5")
+    assert result["mechanism"] == 'a "%s\\ é é.yaml'
+    assert (result["completed"], result["cells"], result["steps"], result["sweeps"]) == (True, 64, 5, 15)
+    assert result["flame_speed"] == load(tmp_path / "out.h5")["flame_speed"][-1]
+
+
+def test_a_diverged_run_keeps_its_last_good_state(tmp_path):
+    files = ("-flame_output", "out.h5", "-flame_summary", "out.json")
+    assert "diverged" in refusal("misdc-flame", *SMALL, "-ts_dt", 0.01, "-ts_max_time", 1, *files, cwd=tmp_path)
+    assert np.isfinite(load(tmp_path / "out.h5")["T"]).all()
+    assert json.loads((tmp_path / "out.json").read_text())["completed"] is False
+
+
+def test_a_log_gets_a_few_plain_lines(tmp_path):
+    done = flame(tmp_path, *SMALL, "-malloc_dump", "-flame_output", "out.h5")
+    assert 3 <= len(re.findall(r"(?m)^t .*%.*left, speed .*drift .*sweeps$", done.stdout)) <= 5
+    assert "flame speed" in done.stdout and "\033" not in done.stdout and "bytes" not in done.stdout + done.stderr
+    assert flame(tmp_path, *SMALL, "-flame_monitor", 0).stdout == ""
+
+
+def test_a_terminal_gets_one_updating_line(tmp_path):
+    ours, theirs = pty.openpty()
+    assert start(tmp_path, *SMALL, stdout=theirs).wait() == 0
+    shown = os.read(ours, 4096).decode()
+    assert re.search(r"\rt [^\n]*sweeps\033\[K\r", shown) and "sweeps\r\n" not in shown
+
+
+@pytest.mark.parametrize(
+    "options, remedy",
+    [
+        (("-da_grid_x", 32), "too coarse.*-da_grid_x"),
+        (("-flame_inlet_velocity", 0, "-ts_max_time", 0.015), "near the inlet.*-flame_inlet_velocity"),
+        (("-flame_inlet_velocity", 0.4, "-ts_max_time", 0.012), "near the outlet.*-flame_length"),
+    ],
+)
+def test_warnings_name_the_remedy_once(tmp_path, options, remedy):
+    assert len(re.findall(remedy, flame(tmp_path, *SMALL, *options, check=False).stderr)) == 1
+
+
+def options_in(text):
+    return set(re.findall(r"(?<![\w-])-(?:flame|gas|da|ts|misdc)_[a-z_]*[a-z]\b", text))
+
+
+def test_the_options_page_agrees_with_the_help(tmp_path):
+    page = (SOURCE / "docs" / "options.md").read_text()
+    documented = options_in("\n".join(line.split("|")[1] for line in page.splitlines() if line.startswith("|")))
+    screen = run("misdc-flame", "-help").stdout
+    assert len(screen.splitlines()) <= 36 and len(re.findall(r"(?m)^  .*misdc-flame -", screen)) == 3
+    offered = options_in(screen + run("misdc-gas", "-help").stdout)
+    listing = flame(tmp_path, *SMALL, "-help", "all").stdout
+    listed = options_in("\n".join(re.findall(r"(?m)^  -\S+", listing)))
+    ours = {name for name in listed if name.startswith(("-flame_", "-gas_", "-ts_misdc_"))}
+    assert offered | ours <= documented
+    assert documented <= offered | listed
+    assert {name for name in ours if name.startswith("-flame_")} <= offered
