@@ -38,3 +38,4 @@ PETSC_EXTERN PetscErrorCode MISDCFlameGetSpeed(MISDCFlame, PetscReal *, PetscRea
 PETSC_EXTERN PetscErrorCode MISDCFlameGetStructure(MISDCFlame, PetscReal *, PetscReal *, PetscReal *);
 PETSC_EXTERN PetscErrorCode MISDCFlameCreateProfile(MISDCFlame, const char[], Vec *);
 PETSC_EXTERN PetscErrorCode MISDCFlameComputeSensitivities(MISDCFlame, PetscReal[]);
+PETSC_EXTERN PetscErrorCode MISDCFlameSweep(MISDCFlame, const char[], PetscInt, const PetscReal[], PetscReal[], PetscReal[]);

@@ -21,7 +21,7 @@ typedef struct {
   void              *inlet_ctx;
   GasBasis           basis;
   char              *closure; /* a species; NULL for the correction velocity */
-  PetscBool          soret, delta_chi, steady;
+  PetscBool          soret, delta_chi, steady, steady_monitor;
   PetscReal          speed_rtol, cfl, fixed_step;
   PetscReal          frame_interval; /* steps land on its multiples; 0 for none */
 } FlameSettings;

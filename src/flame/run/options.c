@@ -147,6 +147,20 @@ static PetscErrorCode SetProblem(MISDCOptionItems PetscOptionsObject, MISDCFlame
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SetStudies(MISDCOptionItems PetscOptionsObject, MISDCFlame flame)
+{
+  Studies *studies = &flame->run->studies;
+
+  PetscFunctionBegin;
+  SWITCH("-flame_steady_monitor", "Print the steady speed on each grid", &flame->settings.steady_monitor);
+  STRING("-flame_sweep", "Solve a series of steady flames over phi, temperature or pressure", &studies->sweep);
+  STRING("-flame_sweep_values", "Its values, as in 0.8,1,1.2", &studies->values);
+  STRING("-flame_sweep_range", "Or evenly spaced ones: FIRST,LAST,COUNT", &studies->range);
+  STRING("-flame_sweep_output", "A CSV file for its table", &studies->table);
+  STRING("-flame_sensitivity", "A CSV file for the steady speed's sensitivity to each reaction", &studies->sensitivity);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetSteps(MISDCOptionItems PetscOptionsObject, MISDCFlame flame)
 {
   FlameSettings *settings = &flame->settings;
@@ -216,9 +230,11 @@ PetscErrorCode MISDCFlameSetFromOptions(MISDCFlame flame)
   if (!run->ndefaults) PetscCall(DefaultsInsert(flame));
   PetscCall(SetMixture(PetscOptionsObject, flame));
   PetscCall(SetProblem(PetscOptionsObject, flame));
+  PetscCall(SetStudies(PetscOptionsObject, flame));
   PetscCall(SetSteps(PetscOptionsObject, flame));
   PetscCall(SetOutput(PetscOptionsObject, flame));
   PetscOptionsEnd();
+  PetscCall(StudiesCheck(flame));
   if (((PetscObject)flame)->prefix) {
     PetscCall(PetscObjectSetOptionsPrefix((PetscObject)flame->gas, ((PetscObject)flame)->prefix));
     PetscCall(TSSetOptionsPrefix(flame->ts, ((PetscObject)flame)->prefix));

@@ -34,8 +34,9 @@ PetscErrorCode FlameRunDestroy(FlameRun *run)
 
   PetscFunctionBegin;
   if (!r) PetscFunctionReturn(PETSC_SUCCESS);
-  char **strings[] = {&r->case_name, &r->initial, &r->restart,  &r->inlet_table, &r->output,
-                      &r->summary,   &r->fuel,    &r->oxidizer, &r->options};
+  char **strings[] = {
+      &r->case_name, &r->initial, &r->restart,       &r->inlet_table,    &r->output,        &r->summary,       &r->fuel,
+      &r->oxidizer,  &r->options, &r->studies.sweep, &r->studies.values, &r->studies.range, &r->studies.table, &r->studies.sensitivity};
 
   PetscCall(RunReset(r));
   PetscCall(DefaultsRemove(r->flame));
@@ -70,8 +71,11 @@ static PetscErrorCode CheckOutputs(MISDCFlame flame)
   const PetscBool hdf5 = (PetscBool)(run->output && !IsText(run->output));
   char            index[PETSC_MAX_PATH_LEN], resolved[PETSC_MAX_PATH_LEN];
   Failure         failure   = "";
-  const NamedFile outputs[] = {
-      {"-flame_output", run->output}, {"-flame_output (its XDMF index)", hdf5 ? index : NULL}, {"-flame_summary", run->summary}};
+  const NamedFile outputs[] = {{"-flame_output", run->output},
+                               {"-flame_output (its XDMF index)", hdf5 ? index : NULL},
+                               {"-flame_summary", run->summary},
+                               {"-flame_sweep_output", run->studies.table},
+                               {"-flame_sensitivity", run->studies.sensitivity}};
   const NamedFile inputs[] = {{"-flame_restart", run->restart}, {"-flame_initial", run->initial},  {"-flame_inlet_table", run->inlet_table},
                               {"-gas_mechanism", gas->path},    {"-gas_thermo", gas->thermo_file}, {"-gas_transport", gas->transport_file},
                               {"-flame_case", run->case_name}};
@@ -140,6 +144,7 @@ PetscErrorCode MISDCFlameSetUp(MISDCFlame flame)
   PetscCall(RunReset(run));
   PetscCall(FlameSetUpModel(flame));
   PetscCall(CheckOutputs(flame));
+  if (run->studies.sweep) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ReadInputs(flame));
   PetscCall(FlameSetUpState(flame));
   if (!flame->settings.steady) {

@@ -30,10 +30,16 @@ typedef struct {
   Failure        warnings[WARNING_KINDS];
 } Report;
 
+/* The options of a sweep and of the sensitivities, as they were written. */
+typedef struct {
+  char *sweep, *values, *range, *table, *sensitivity;
+} Studies;
+
 struct _n_FlameRun {
   MISDCFlame flame;
   char      *case_name, *initial, *restart, *inlet_table, *output, *summary;
   char      *fuel, *oxidizer; /* of an inlet table's equivalence ratio, whatever gives the mixture */
+  Studies    studies;
   PetscReal  checkpoint_seconds;
   PetscBool  monitor, catch_signals;
   PetscInt   ndefaults;
@@ -98,6 +104,11 @@ PetscErrorCode WriteProfile(MISDCFlame, const char path[]);
 PetscErrorCode WriteSummary(MISDCFlame, const char path[], const FlameStatus *, const char failure[]);
 PetscErrorCode WriteXDMF(MISDCFlame, const char hdf5_path[], PetscInt nframes, const PetscReal times[]);
 void           XDMFPath(const char hdf5_path[], char path[PETSC_MAX_PATH_LEN]);
+
+/* studies.c. StudiesCheck follows the options, and makes the flame steady if there is a study. */
+PetscErrorCode StudiesCheck(MISDCFlame);
+PetscErrorCode WriteSweep(MISDCFlame); /* solves it too */
+PetscErrorCode WriteSensitivities(MISDCFlame);
 
 /* report.c: all that is printed, and only with -flame_monitor. ReportIsDue is rank 0's opinion, and not collective. */
 PetscErrorCode ReportBegin(MISDCFlame);

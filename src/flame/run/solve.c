@@ -170,6 +170,7 @@ static PetscErrorCode Run(MISDCFlame flame)
   PetscCall(ReportWarnings(flame, &status));
   PetscCall(SaveEnd(flame, &status));
   if (run->output && !run->archive) PetscCall(WriteProfile(flame, run->output));
+  if (run->studies.sensitivity) PetscCall(WriteSensitivities(flame));
   if (run->summary) PetscCall(WriteSummary(flame, run->summary, &status, failure));
   PetscCall(ReportEnd(flame, &status, (PetscBool)!failure[0]));
   PetscCall(PetscObjectViewFromOptions((PetscObject)flame, NULL, "-flame_view"));
@@ -209,6 +210,10 @@ PetscErrorCode MISDCFlameSolve(MISDCFlame flame)
   PetscCall(FlameGetRun(flame, &run));
   PetscCall(PetscTime(&run->report.began));
   PetscCall(MISDCFlameSetUp(flame));
+  if (run->studies.sweep) {
+    PetscCall(WriteSweep(flame));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   if (run->catch_signals) caught_signal = 0;
   for (size_t s = 0; run->catch_signals && s < NSIGNALS; s++) sigaction(signals[s], &ours, &theirs[s]);
   error = Run(flame);

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   const FlameModel *model;
   EndState          fresh, burnt;
-  PetscReal         pinned_temperature;
+  PetscReal         pinned_temperature, ignition_delay;
   PetscInt          bulk;   /* the species without a balance */
   PetscViewer       viewer; /* of progress; may be NULL */
 } Premixture;
@@ -31,6 +31,9 @@ PetscErrorCode PremixtureDestroy(Premixture *);
 
 /* The gas that has reached equilibrium at constant enthalpy and pressure. Y and T come in as the fresh gas's. */
 PetscErrorCode Equilibrate(const FlameModel *, PetscReal Y[], PetscReal *T);
+
+/* Roughly the time in which the fresh gas, left alone, begins to release its heat; PETSC_MAX_REAL if not within `limit`. */
+PetscErrorCode IgnitionDelay(const Premixture *, PetscReal limit, PetscReal *delay);
 
 /* The unknowns on a grid. Cell `pin` is at x = 0. */
 typedef struct {

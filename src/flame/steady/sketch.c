@@ -9,6 +9,7 @@
 #define LONG_STEP  30 /* conduction times: a step this long is as good as steady */
 #define SETTLED    0.01
 #define MOST_STEPS 600
+#define PATIENCE   10 /* the least ignition delay, in the times that the fresh gas takes to cross the flame's thickness */
 #define WARM_STEPS 40
 
 /* A cell spans at most this share of any unknown's range; neighbours differ by at most this share. */
@@ -203,7 +204,8 @@ PetscErrorCode SketchFlame(const Premixture *gas, const EndState *fresh, const E
   SteadyVerdict verdict = STEADY_FAILED;
 
   PetscFunctionBegin;
-  if (sketch->ncells) {
+  if (gas->ignition_delay < gas->fresh.density * gas->burnt.conduction / PetscSqr(GuessMassFlux(gas))) verdict = STEADY_IGNITES;
+  else if (sketch->ncells) {
     MoveEnds(gas, fresh, burnt, sketch);
     PetscCall(Settle(gas, FINE, 0.3, WARM_STEPS, sketch, &verdict));
     if (verdict != STEADY_FOUND) verdict = STEADY_FAILED;
@@ -213,6 +215,13 @@ PetscErrorCode SketchFlame(const Premixture *gas, const EndState *fresh, const E
     PetscCall(Settle(gas, attempts[a].fineness, 1e-3, MOST_STEPS, sketch, &verdict));
     if (verdict == STEADY_FOUND && attempts[a].fineness > FINE) PetscCall(Settle(gas, FINE, LONG_STEP, MOST_STEPS, sketch, &verdict));
   }
+  if (verdict != STEADY_IGNITES && gas->ignition_delay < PATIENCE * IterateThickness(gas, sketch) / IterateSpeed(gas, sketch))
+    verdict = STEADY_IGNITES;
+  if (verdict == STEADY_IGNITES)
+    PetscCall(SteadyRefuse(
+        outcome, verdict,
+        "The mixture ignites by itself ahead of the flame, in about %.1e s at %g K, so it has no flame speed: lower -flame_temperature",
+        (double)gas->ignition_delay, (double)gas->fresh.temperature));
   if (verdict == STEADY_NO_FLAME)
     PetscCall(SteadyRefuse(outcome, verdict,
                            "The mixture does not burn: at its adiabatic temperature of %.0f K a flame would be slower than %g mm/s",

@@ -1,7 +1,8 @@
 /* The steady solver as the flame sees it. */
 #include "flame/steady/solver.h"
 
-#define LEAST_RISE 50 /* K */
+#define LEAST_RISE    50  /* K */
+#define LONGEST_DELAY 10. /* s: a mixture that takes longer to ignite is stable */
 
 SteadyLogEvents SteadyEvents;
 
@@ -42,7 +43,7 @@ PetscErrorCode SteadyShareError(MPI_Comm comm, PetscErrorCode error)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode FlameGetSteadySolver(MISDCFlame flame, SteadySolver *solver)
+static PetscErrorCode GetSolver(MISDCFlame flame, SteadySolver *solver)
 {
   PetscFunctionBegin;
   if (!flame->steady_solver) {
@@ -91,11 +92,14 @@ static PetscErrorCode CheckHeat(const Premixture *gas, SteadyOutcome *outcome)
 
 static PetscErrorCode Stages(SteadySolver solver, const Premixture *last, const SteadyRequest *request, SteadyOutcome *outcome)
 {
-  const Premixture *gas = &solver->gas;
+  Premixture *gas = &solver->gas;
 
   PetscFunctionBegin;
   PetscCall(CheckHeat(gas, outcome));
   if (outcome->verdict) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(IgnitionDelay(gas, LONGEST_DELAY, &gas->ignition_delay));
+  PetscCall(SteadyReport(gas, "equilibrium at %.1f K, ignition delay %.2g s", (double)gas->burnt.temperature,
+                         gas->ignition_delay < PETSC_MAX_REAL ? (double)gas->ignition_delay : INFINITY));
   PetscCall(PetscLogEventBegin(SteadyEvents.sketch, 0, 0, 0, 0));
   PetscCall(SketchFlame(gas, &last->fresh, &last->burnt, &solver->sketch, outcome));
   PetscCall(PetscLogEventEnd(SteadyEvents.sketch, 0, 0, 0, 0));
@@ -103,23 +107,23 @@ static PetscErrorCode Stages(SteadySolver solver, const Premixture *last, const 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode SteadySolveAlone(MISDCFlame flame, const FlameModel *model, const FlameInlet *inlet, const SteadyRequest *request,
-                                SteadyFlame *found, SteadyOutcome *outcome)
+PetscErrorCode SteadySolveAlone(MISDCFlame flame, const FlameInlet *inlet, const SteadyRequest *request, SteadyFlame *found,
+                                SteadyOutcome *outcome)
 {
-  SteadySolver solver;
-  Premixture   last;
-  PetscReal    slope;
+  const FlameModel *model  = &flame->model;
+  SteadySolver      solver = NULL;
+  Premixture        last;
+  PetscReal         slope;
 
   PetscFunctionBegin;
   *outcome = (SteadyOutcome){STEADY_FOUND};
-  PetscCall(FlameGetSteadySolver(flame, &solver));
+  PetscCall(GetSolver(flame, &solver));
   if (!solver->snes) PetscCall(SteadyNewtonCreate(flame, &solver->snes));
   if (strcmp(solver->mechanism, model->mechanism->identity) != 0) PetscCall(Forget(solver));
   PetscCall(PetscArraycpy(solver->mechanism, model->mechanism->identity, sizeof(solver->mechanism)));
   last = solver->gas;
   PetscCall(PremixtureCreate(model, inlet, &solver->gas));
-  PetscCall(PetscOptionsGetBool(NULL, NULL, "-flame_steady_monitor", &solver->monitor, NULL));
-  if (solver->monitor) PetscCall(PetscViewerASCIIGetStdout(PETSC_COMM_SELF, &solver->gas.viewer));
+  if (flame->settings.steady_monitor) PetscCall(PetscViewerASCIIGetStdout(PETSC_COMM_SELF, &solver->gas.viewer));
   PetscCall(Stages(solver, &last, request, outcome));
   PetscCall(PremixtureDestroy(&last));
   if (outcome->verdict) {
@@ -180,7 +184,7 @@ PetscErrorCode FlameSolveSteady(MISDCFlame flame, const FlameInlet *inlet, Petsc
                                  .least_cells = GRID_MIN_CELLS * nranks};
 
   PetscCall(ProfileDestroy(profile));
-  PetscCall(SteadyShareError(comm, rank == 0 ? SteadySolveAlone(flame, &flame->model, inlet, &request, &found, &outcome) : PETSC_SUCCESS));
+  PetscCall(SteadyShareError(comm, rank == 0 ? SteadySolveAlone(flame, inlet, &request, &found, &outcome) : PETSC_SUCCESS));
   PetscCallMPI(MPI_Bcast(&outcome, sizeof(outcome), MPI_BYTE, 0, comm));
   PetscCall(PetscStrncpy(why, outcome.why, size));
   *burns = (PetscBool)(outcome.verdict == STEADY_FOUND);

@@ -5,7 +5,8 @@
 #include "flame/flameimpl.h"
 #include "flame/steady/problem.h"
 
-#define LEAST_SPEED 5e-4 /* m/s: a slower mixture is said not to burn */
+#define LEAST_SPEED       5e-4 /* m/s: a slower mixture is said not to burn */
+#define SWEEP_MOST_FLAMES 10000
 
 typedef enum { STEADY_FOUND, STEADY_NO_FLAME, STEADY_IGNITES, STEADY_FAILED } SteadyVerdict;
 
@@ -23,12 +24,8 @@ typedef struct {
   PetscInt  cells, least_cells;
 } SteadyRequest;
 
-typedef struct _n_SteadyStudies *SteadyStudies;
-
 struct _n_SteadySolver {
-  SNES          snes;
-  PetscBool     monitor;
-  SteadyStudies studies;
+  SNES snes;
 
   /* The last flame that this rank found, and what it burnt */
   Iterate    sketch, flame;
@@ -37,12 +34,16 @@ struct _n_SteadySolver {
   char       mechanism[sizeof(((Mechanism *)NULL)->identity)];
 };
 
-PetscErrorCode FlameGetSteadySolver(MISDCFlame, SteadySolver *);
-PetscErrorCode SteadyStudiesDestroy(SteadyStudies *);
-
 /* Not collective. It fills `found`, but for its profile, if the verdict is STEADY_FOUND. */
-PetscErrorCode SteadySolveAlone(MISDCFlame, const FlameModel *, const FlameInlet *, const SteadyRequest *, SteadyFlame *found,
-                                SteadyOutcome *);
+PetscErrorCode SteadySolveAlone(MISDCFlame, const FlameInlet *, const SteadyRequest *, SteadyFlame *found, SteadyOutcome *);
+
+typedef struct {
+  SteadyFlame   flame; /* its profile has a size and no values */
+  SteadyOutcome outcome;
+} SweepPoint;
+
+/* Collective, and every rank gets all the points. It resets the flame. */
+PetscErrorCode FlameSweep(MISDCFlame, const char quantity[], PetscInt count, const PetscReal values[], SweepPoint[]);
 
 /* Collective: raises an error on every rank if one of them has. */
 PetscErrorCode SteadyShareError(MPI_Comm, PetscErrorCode);
@@ -53,9 +54,6 @@ PetscErrorCode PseudoTimeStep(SteadyProblem *, PetscReal *dt, PetscReal *change)
 
 /* From nothing, or from the sketch of another flame between the given ends if it has cells. */
 PetscErrorCode SketchFlame(const Premixture *, const EndState *fresh, const EndState *burnt, Iterate *sketch, SteadyOutcome *);
-
-/* The time in which the fresh gas, left alone, releases a tenth of its heat; `limit` if that is sooner. */
-PetscErrorCode IgnitionDelay(const Premixture *, PetscReal limit, PetscReal *delay);
 
 PetscErrorCode SteadyNewtonCreate(MISDCFlame, SNES *);
 
