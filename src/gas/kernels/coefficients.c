@@ -2,34 +2,26 @@
    chains of exponentials and logarithms overlap. */
 #include "gas/kernels/part.h"
 
-/* Writes up to EXP_GROUP - 1 entries past the end. */
-static void Exponentials(PetscInt n, const Exponent exponents[], Vector x, Vector y, Vector out[])
-{
-  for (PetscInt first = 0; first < n; first += EXP_GROUP) {
-    Vector group[EXP_GROUP];
-
-    UNROLLED
-    for (int i = 0; i < EXP_GROUP; i++) group[i] = exponents[first + i].u * x + exponents[first + i].v * y;
-    Exp2Group(EXP_GROUP, group);
-    UNROLLED
-    for (int i = 0; i < EXP_GROUP; i++) out[first + i] = group[i];
-  }
-}
-
 static void Exp2InPlace(PetscInt n, Vector x[])
 {
   PetscInt first = 0;
 
-  for (; first + EXP_GROUP <= n; first += EXP_GROUP) {
-    Vector group[EXP_GROUP];
+  for (; first + GROUP <= n; first += GROUP) Exp2Group(GROUP, x + first);
+  for (; first < n; first++) x[first] = VectorExp2(x[first]);
+}
+
+/* Both lists have spare entries. */
+static void Log2OfSizes(PetscInt n, const Vector x[], Vector logs[])
+{
+  for (PetscInt first = 0; first < n; first += GROUP) {
+    Vector group[GROUP];
 
     UNROLLED
-    for (int i = 0; i < EXP_GROUP; i++) group[i] = x[first + i];
-    Exp2Group(EXP_GROUP, group);
+    for (int i = 0; i < GROUP; i++) group[i] = VectorMax(VectorSplat(TINY), VectorAbs(x[first + i]));
+    Log2Group(GROUP, group);
     UNROLLED
-    for (int i = 0; i < EXP_GROUP; i++) x[first + i] = group[i];
+    for (int i = 0; i < GROUP; i++) logs[first + i] = group[i];
   }
-  for (; first < n; first++) x[first] = VectorExp2(x[first]);
 }
 
 static void Concentrations(GasKernels kernels, const Vector rhoY[])
@@ -55,79 +47,106 @@ static void Concentrations(GasKernels kernels, const Vector rhoY[])
   }
 }
 
-static inline Vector Centre(const Falloff *falloff, const Vector decays[], const Vector slots[])
+/* The three terms of the centre, and the reduced pressure over M. */
+SPECIALISED void FalloffTerms(const Falloff *falloff, const State *state, Vector terms[4])
 {
-  return falloff->decay_weights[0] * decays[0] + falloff->decay_weights[1] * decays[1] + falloff->centre.A * slots[falloff->centre.slot];
+  terms[0] = falloff->decays[0] * state->T;
+  terms[1] = falloff->decays[1] * state->T;
+  terms[2] = falloff->decays[2] * state->inverse_T;
+  terms[3] = ExponentAt(falloff->reduced, state);
+  Exp2Group(4, terms);
+  UNROLLED
+  for (int i = 0; i < 3; i++) terms[i] *= falloff->weights[i];
+  terms[3] *= falloff->reduced_A;
 }
 
 typedef struct {
   Vector u, d, inverse; /* the last of d^2 + u^2 */
 } Blend;
 
-static inline Blend BlendAt(const BlendShape *shape, Vector log_centre, Vector log_reduced)
+SPECIALISED Blend BlendAt(const Falloff *falloff, const State *state, Vector log_centre, Vector log_M)
 {
-  const Vector u = log_reduced + shape->u0 + shape->u_centre * log_centre, d = shape->d0 + shape->d_centre * log_centre + shape->d_u * u;
+  const BlendShape *shape = falloff->shape;
+  const Vector      u = log_M + (falloff->log_reduced_A + shape->u0) + ExponentAt(falloff->reduced, state) + shape->u_centre * log_centre;
+  const Vector      d = shape->d0 + shape->d_centre * log_centre + shape->d_u * u;
 
   return (Blend){u, d, VectorInverse(d * d + u * u)};
 }
 
-/* The reduced pressure, which is negative where its only collider is, enters the blend by its size. Leaves it in
-   work.blend, and the logarithms of it and the centre in work.logs. */
-static void Falloffs(GasKernels kernels, const State *state)
+/* The reduced pressure, which is negative where its only collider is, enters the blend by its size. */
+static void Falloffs(GasKernels kernels, const State state)
 {
-  const CoefficientTable *table    = &kernels->coefficients;
-  const Falloff          *falloffs = table->falloffs;
-  const PetscInt          n        = table->nfalloffs;
-  const Vector           *M        = WORK(colliders);
-  Vector                 *slots = WORK(slots), *out = slots + 1, *decays = WORK(decays), *logs = WORK(logs), *reduced = WORK(blend);
+  const Falloff *falloffs = kernels->coefficients.falloffs;
+  const PetscInt n        = kernels->coefficients.nfalloffs;
+  const Vector  *M        = WORK(colliders);
+  Vector        *out = WORK(slots) + 1, *log_M = WORK(log_colliders), *log_centres = WORK(log_centres), *reduced = WORK(reduced);
 
-  Exponentials(2 * n, table->decays, state->T, state->T, decays);
   for (PetscInt i = 0; i < n; i++) {
-    reduced[i]      = falloffs[i].reduced.A * slots[falloffs[i].reduced.slot] * M[falloffs[i].collider];
-    logs[2 * i]     = VectorMax(VectorSplat(TINY), Centre(&falloffs[i], &decays[2 * i], slots));
-    logs[2 * i + 1] = VectorMax(VectorSplat(TINY), VectorAbs(reduced[i]));
+    Vector terms[4];
+
+    FalloffTerms(&falloffs[i], &state, terms);
+    log_centres[i] = VectorMax(VectorSplat(0), terms[0] + terms[1] + terms[2]);
+    reduced[i]     = terms[3] * M[falloffs[i].collider];
   }
-  for (PetscInt i = 0; i < 2 * n; i++) logs[i] = VectorLog2(logs[i]);
+  if (n) Log2OfSizes(kernels->coefficients.ncolliders, M, log_M);
+  Log2OfSizes(n, log_centres, log_centres);
   for (PetscInt i = 0; i < n; i++) {
-    const Blend blend = BlendAt(falloffs[i].shape, logs[2 * i], logs[2 * i + 1]);
+    const Blend blend = BlendAt(&falloffs[i], &state, log_centres[i], log_M[falloffs[i].collider]);
 
-    out[i] = logs[2 * i] * blend.d * blend.d * blend.inverse;
+    out[i] = ExponentAt(falloffs[i].limit, &state) + log_centres[i] * blend.d * blend.d * blend.inverse;
   }
   Exp2InPlace(n, out);
   for (PetscInt i = 0; i < n; i++) {
-    out[i] *= slots[falloffs[i].limit] * VectorInverse(1 + VectorAbs(reduced[i]));
-    if (!falloffs[i].activated) out[i] *= reduced[i];
+    Vector share = VectorInverse(1 + VectorAbs(reduced[i]));
+
+    if (!falloffs[i].activated) share *= reduced[i];
+    out[i] *= share;
   }
 }
 
-static void FalloffSlopes(GasKernels kernels, PetscInt i)
+static void FalloffSlopes(GasKernels kernels, const State *state, PetscInt i)
 {
   const Falloff    *falloff = &kernels->coefficients.falloffs[i];
-  const Exponent   *rates   = &kernels->coefficients.decays[2 * i];
   const BlendShape *shape   = falloff->shape;
-  const Vector     *slots = WORK(slots), *decays = &WORK(decays)[2 * i], log_centre = WORK(logs)[2 * i], reduced = WORK(blend)[i];
-  Vector           *slopes          = WORK(slopes);
-  const Vector      decay_slopes[2] = {LN_2 * rates[0].u * decays[0], LN_2 * rates[1].u * decays[1]};
-  const Vector      centre = Centre(falloff, decays, slots), damping = VectorInverse(1 + VectorAbs(reduced));
-  const Blend       blend = BlendAt(shape, log_centre, WORK(logs)[2 * i + 1]);
+  const Vector      slot = WORK(slots)[1 + i], log_centre = WORK(log_centres)[i], reduced = WORK(reduced)[i], size = VectorAbs(reduced);
+  const Blend       blend = BlendAt(falloff, state, log_centre, WORK(log_colliders)[falloff->collider]);
   const Vector      power = blend.d * blend.d * blend.inverse, common = 2 * log_centre * blend.u * blend.d * blend.inverse * blend.inverse;
-  /* The derivatives of ln F by the logarithms of the reduced pressure and the centre. */
-  const Vector by_reduced = common * (shape->d_u * blend.u - blend.d),
-               by_centre  = power + shape->u_centre * by_reduced + shape->d_centre * common * blend.u;
-  const Vector scaled = VectorExp2(log_centre * power) * damping, limit = slots[falloff->limit];
-  Vector       numerator = VectorSplat(1), slope; /* of the slot, by the reduced pressure */
+  /* The derivatives of ln F, and then of the slot's logarithm, by the logarithms of the reduced pressure and the centre. */
+  const Vector blend_by_reduced = common * (shape->d_u * blend.u - blend.d), damping = VectorInverse(1 + size);
+  const Vector by_centre  = power + shape->u_centre * blend_by_reduced + shape->d_centre * common * blend.u;
+  const Vector by_reduced = blend_by_reduced + damping - (falloff->activated ? 1.0 : 0.0);
+  Vector       terms[4], centre, centre_slope, per_reduced;
 
-  if (falloff->activated)
-    slope = VectorSelect((Mask)(VectorAbs(reduced) > TINY), (by_reduced - VectorAbs(reduced) * damping) / reduced, -damping);
-  else {
-    numerator = reduced;
-    slope     = by_reduced + damping;
+  FalloffTerms(falloff, state, terms);
+  centre = terms[0] + terms[1] + terms[2];
+  centre_slope =
+      falloff->decays[0] * terms[0] + falloff->decays[1] * terms[1] - falloff->decays[2] * terms[2] * state->inverse_T * state->inverse_T;
+  centre_slope = VectorSelect((Mask)(centre > TINY), LN_2 * centre_slope * VectorInverse(centre), VectorSplat(0));
+  /* The slot over the reduced pressure, also where that is zero. */
+  if (falloff->activated) per_reduced = VectorSelect((Mask)(size > 1e-100), slot / reduced, VectorSplat(0));
+  else per_reduced = VectorExp2(ExponentAt(falloff->limit, state) + log_centre * power) * damping;
+  WORK(by_collider)[1 + i] = per_reduced * by_reduced * terms[3];
+  WORK(slopes)
+  [1 + i] = slot * (ExponentSlope(falloff->limit, state) + by_reduced * ExponentSlope(falloff->reduced, state) + by_centre * centre_slope);
+}
+
+static void ThirdBodies(GasKernels kernels, const State state)
+{
+  const CoefficientTable *table = &kernels->coefficients;
+  const ThirdBody        *list  = table->third_bodies;
+  const PetscInt          n     = table->nthird_bodies;
+  const Vector           *M     = WORK(colliders);
+  Vector                 *slots = WORK(slots) + table->first_third_body;
+
+  for (PetscInt first = 0; first < n; first += GROUP) {
+    Vector group[GROUP];
+
+    UNROLLED
+    for (int i = 0; i < GROUP; i++) group[i] = ExponentAt(list[first + i].exponent, &state);
+    Exp2Group(GROUP, group);
+    UNROLLED
+    for (int i = 0; i < GROUP; i++) slots[first + i] = group[i] * M[list[first + i].collider];
   }
-  slope *= scaled * limit * falloff->reduced.A;
-  WORK(by_collider)[1 + i] = slope * slots[falloff->reduced.slot];
-  slopes[1 + i] =
-      slope * slopes[falloff->reduced.slot] * WORK(colliders)[falloff->collider] + scaled * numerator * slopes[falloff->limit] +
-      slots[1 + i] * by_centre * VectorSelect((Mask)(centre > TINY), Centre(falloff, decay_slopes, slopes) / centre, VectorSplat(0));
 }
 
 /* The log2 of a rate coefficient, and the derivative of its natural logarithm by T. */
@@ -137,11 +156,12 @@ typedef struct {
 
 static inline LogRate LogArrhenius(Arrhenius rate, const State *state)
 {
-  return (LogRate){rate.b * state->log2_T - LOG2_E * rate.activation * state->inverse_T,
-                   (rate.b + rate.activation * state->inverse_T) * state->inverse_T};
+  const Exponent exponent = ExponentOf(rate);
+
+  return (LogRate){ExponentAt(exponent, state), ExponentSlope(exponent, state)};
 }
 
-SPECIALISED LogRate LogLevel(const PressureLevel *level, PetscReal sign, const State *state)
+SPECIALISED LogRate LogLevel(const PressureLevel *level, const State *state)
 {
   Vector sum = {0}, slope = {0};
 
@@ -152,12 +172,25 @@ SPECIALISED LogRate LogLevel(const PressureLevel *level, PetscReal sign, const S
   }
   for (PetscInt i = 0; i < level->count; i++) {
     const LogRate term = LogArrhenius(level->rates[i].rate, state);
-    const Vector  rate = sign * level->rates[i].rate.A * VectorExp2(term.value);
+    const Vector  rate = level->sign * level->rates[i].rate.A * VectorExp2(term.value);
 
     sum += rate;
     slope += rate * term.slope;
   }
   return (LogRate){VectorLog2(VectorMax(VectorSplat(TINY), sum)), VectorSelect((Mask)(sum > TINY), slope / sum, VectorSplat(0))};
+}
+
+static inline Vector LevelWeight(const PressureLevel *level, Vector log_p)
+{
+  return VectorClamp(VectorMin((log_p - level->below) * level->rise, (level->above - log_p) * level->fall), 0, 1);
+}
+
+static Vector PlogSign(const Plog *plog, Vector log_p)
+{
+  Vector sign = {0};
+
+  for (PetscInt i = 0; i < plog->nlevels; i++) sign += plog->levels[i].sign * LevelWeight(&plog->levels[i], log_p);
+  return sign;
 }
 
 SPECIALISED LogRate LogPlog(const Plog *plog, const State *state, Vector log_p, Extent extent)
@@ -167,8 +200,8 @@ SPECIALISED LogRate LogPlog(const Plog *plog, const State *state, Vector log_p, 
 
   while (level < end && level->above <= extent.least) level++;
   for (; level < end && level->below < extent.most; level++) {
-    const Vector  weight = VectorClamp(VectorMin((log_p - level->below) * level->rise, (level->above - log_p) * level->fall), 0, 1);
-    const LogRate rate   = LogLevel(level, plog->sign, state);
+    const Vector  weight = LevelWeight(level, log_p);
+    const LogRate rate   = LogLevel(level, state);
 
     sum.value += weight * rate.value;
     sum.slope += weight * rate.slope;
@@ -223,37 +256,32 @@ SPECIALISED void PressureDependent(int slopes, GasKernels kernels, const State *
     if (slopes) WORK(slopes)[table->first_plog + i] = slots[i] * rate.slope;
     else slots[i] = rate.value;
   }
-  if (!slopes) Exp2InPlace(n, slots);
+  if (slopes) return;
+  Exp2InPlace(n, slots);
+  for (PetscInt i = 0; i < table->nplogs; i++)
+    if (table->plogs[i].any_negative) slots[i] *= PlogSign(&table->plogs[i], log_p);
 }
 
 void KERNEL(Coefficients)(GasKernels kernels, const State *state, const Vector rhoY[])
 {
-  const CoefficientTable *table = &kernels->coefficients;
-  Vector                 *slots = WORK(slots);
-
   Concentrations(kernels, rhoY);
-  slots[0] = VectorSplat(1);
-  Exponentials(table->nfactors, table->factors, state->log2_T, state->inverse_T, slots + table->first_factor);
-  Falloffs(kernels, state);
+  WORK(slots)[0] = VectorSplat(1);
+  Falloffs(kernels, *state);
   PressureDependent(0, kernels, state);
-  for (PetscInt i = 0; i < table->nthird_bodies; i++)
-    slots[table->first_third_body + i] = slots[table->third_bodies[i].slot] * WORK(colliders)[table->third_bodies[i].collider];
+  ThirdBodies(kernels, *state);
 }
 
 void KERNEL(CoefficientSlopes)(GasKernels kernels, const State *state)
 {
   const CoefficientTable *table = &kernels->coefficients;
-  const Vector           *slots = WORK(slots), inverse = state->inverse_T, by_inverse = -LN_2 * inverse * inverse;
-  Vector                 *slopes = WORK(slopes);
 
-  for (PetscInt i = 0; i < table->nfactors; i++)
-    slopes[table->first_factor + i] = slots[table->first_factor + i] * (table->factors[i].u * inverse + table->factors[i].v * by_inverse);
-  for (PetscInt i = 0; i < table->nfalloffs; i++) FalloffSlopes(kernels, i);
+  for (PetscInt i = 0; i < table->nfalloffs; i++) FalloffSlopes(kernels, state, i);
   PressureDependent(1, kernels, state);
   for (PetscInt i = 0; i < table->nthird_bodies; i++) {
-    const ThirdBody third_body = table->third_bodies[i];
+    const Exponent exponent = table->third_bodies[i].exponent;
+    const PetscInt slot     = table->first_third_body + i;
 
-    slopes[table->first_third_body + i]            = slopes[third_body.slot] * WORK(colliders)[third_body.collider];
-    WORK(by_collider)[table->first_third_body + i] = slots[third_body.slot];
+    WORK(slopes)[slot]      = WORK(slots)[slot] * ExponentSlope(exponent, state);
+    WORK(by_collider)[slot] = VectorExp2(ExponentAt(exponent, state));
   }
 }

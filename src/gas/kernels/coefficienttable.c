@@ -6,31 +6,9 @@ static const BlendShape troe_shape = {-0.4 * LOG2_10, -0.67, 0.75 * LOG2_10, -1.
 typedef struct {
   GasKernels        kernels;
   CoefficientTable *table;
-  size_t            nbuckets;
-  PetscInt         *buckets; /* an open hash table of the factors' slots */
-  Term             *terms;   /* where the next collider's go */
-  PressureLevel    *levels;  /* and the next PLOG reaction's */
+  Term             *terms;  /* where the next collider's go */
+  PressureLevel    *levels; /* and the next PLOG reaction's */
 } Builder;
-
-static Coefficient AddArrhenius(Builder *builder, Arrhenius rate)
-{
-  CoefficientTable *table  = builder->table;
-  const Exponent    factor = {rate.b, -LOG2_E * rate.activation};
-  uint64_t          bits[2];
-  size_t            bucket;
-
-  if (rate.A == 0 || (rate.b == 0 && rate.activation == 0)) return (Coefficient){rate.A, 0};
-  memcpy(bits, &factor, sizeof(bits));
-  bucket = (bits[0] % 1000003 * 8191 + bits[1] % 998244353) % builder->nbuckets;
-  for (; builder->buckets[bucket]; bucket = (bucket + 1) % builder->nbuckets) {
-    const Exponent *known = &table->factors[builder->buckets[bucket] - table->first_factor];
-
-    if (known->u == factor.u && known->v == factor.v) return (Coefficient){rate.A, builder->buckets[bucket]};
-  }
-  table->factors[table->nfactors] = factor;
-  builder->buckets[bucket]        = table->first_factor + table->nfactors++;
-  return (Coefficient){rate.A, builder->buckets[bucket]};
-}
 
 static PetscBool SameCollider(const Collider *a, const Collider *b)
 {
@@ -59,39 +37,47 @@ static PetscInt AddCollider(Builder *builder, const Reaction *reaction)
   return table->ncolliders++;
 }
 
-static void SetDecay(Falloff *falloff, Exponent decays[], int i, PetscReal weight, PetscReal temperature)
+static void SetDecay(Falloff *falloff, int i, PetscReal weight, PetscReal temperature)
 {
-  if (weight == 0 || fabs(temperature) < TINY) return;
-  falloff->decay_weights[i] = weight;
-  decays[i].u               = -LOG2_E / temperature;
+  if (fabs(temperature) < TINY) return;
+  falloff->weights[i] = weight;
+  falloff->decays[i]  = -LOG2_E / temperature;
+}
+
+static void SetBlend(Falloff *falloff, BlendKind blend, const PetscReal parameters[], Arrhenius *limit)
+{
+  falloff->shape = blend == BLEND_SRI ? &sri_shape : &troe_shape;
+  if (blend == BLEND_LINDEMANN) falloff->weights[2] = 1;
+  else if (blend == BLEND_SRI) {
+    SetDecay(falloff, 0, 1, parameters[2]);
+    falloff->weights[2] = parameters[0];
+    falloff->decays[2]  = -LOG2_E * parameters[1];
+    limit->A *= parameters[3];
+    limit->b += parameters[4];
+  } else {
+    SetDecay(falloff, 0, 1 - parameters[0], parameters[1]);
+    SetDecay(falloff, 1, parameters[0], parameters[2]);
+    if (blend == BLEND_TROE3) return;
+    falloff->weights[2] = 1;
+    falloff->decays[2]  = -LOG2_E * parameters[3];
+  }
 }
 
 static Coefficient AddFalloff(Builder *builder, const Reaction *reaction, PetscInt collider)
 {
-  CoefficientTable *table      = builder->table;
-  Falloff          *falloff    = &table->falloffs[table->nfalloffs];
-  Exponent         *decays     = &table->decays[2 * table->nfalloffs];
-  const PetscReal  *parameters = reaction->blend_parameters;
+  CoefficientTable *table   = builder->table;
+  Falloff          *falloff = &table->falloffs[table->nfalloffs];
   const Arrhenius   low = reaction->low, high = reaction->rate;
   Arrhenius         limit = reaction->kind == RATE_ACTIVATED ? low : high;
 
-  *falloff = (Falloff){.shape = &troe_shape, .collider = collider, .activated = (PetscBool)(reaction->kind == RATE_ACTIVATED)};
+  *falloff = (Falloff){.collider = collider, .activated = (PetscBool)(reaction->kind == RATE_ACTIVATED)};
+  SetBlend(falloff, reaction->blend, reaction->blend_parameters, &limit);
   if (high.A == 0) limit.A = 0;
-  else falloff->reduced = AddArrhenius(builder, (Arrhenius){low.A / high.A, low.b - high.b, low.activation - high.activation});
-  if (reaction->blend == BLEND_LINDEMANN) falloff->centre.A = 1;
-  else if (reaction->blend == BLEND_SRI) {
-    falloff->shape  = &sri_shape;
-    falloff->centre = AddArrhenius(builder, (Arrhenius){parameters[0], 0, parameters[1]});
-    SetDecay(falloff, decays, 0, 1, parameters[2]);
-    limit.A *= parameters[3];
-    limit.b += parameters[4];
-  } else {
-    SetDecay(falloff, decays, 0, 1 - parameters[0], parameters[1]);
-    SetDecay(falloff, decays, 1, parameters[0], parameters[2]);
-    if (reaction->blend == BLEND_TROE4) falloff->centre = AddArrhenius(builder, (Arrhenius){1, 0, parameters[3]});
-  }
-  falloff->limit = AddArrhenius(builder, limit).slot;
-  return (Coefficient){limit.A, 1 + table->nfalloffs++};
+  else falloff->reduced_A = low.A / high.A;
+  falloff->log_reduced_A = log2(PetscMax(fabs(falloff->reduced_A), TINY));
+  falloff->reduced       = ExponentOf((Arrhenius){1, low.b - high.b, low.activation - high.activation});
+  falloff->limit         = ExponentOf(limit);
+  return (Coefficient){.A = limit.A, .slot = 1 + table->nfalloffs++};
 }
 
 static Coefficient AddPlog(Builder *builder, const Reaction *reaction)
@@ -101,10 +87,11 @@ static Coefficient AddPlog(Builder *builder, const Reaction *reaction)
   CoefficientTable   *table = builder->table;
   Plog               *plog  = &table->plogs[table->nplogs];
 
-  *plog = (Plog){0, builder->levels, -1};
+  *plog = (Plog){0, builder->levels, PETSC_FALSE};
   for (PetscInt i = 0; i < reaction->npressure_rates; i++) {
-    if (rates[i].rate.A > 0) plog->sign = 1;
-    if (i == 0 || rates[i].pressure != rates[i - 1].pressure) plog->levels[plog->nlevels++].rates = &rates[i];
+    if (i == 0 || rates[i].pressure != rates[i - 1].pressure)
+      plog->levels[plog->nlevels++] = (PressureLevel){.sign = -1, .rates = &rates[i]};
+    if (rates[i].rate.A >= 0) plog->levels[plog->nlevels - 1].sign = 1;
     plog->levels[plog->nlevels - 1].count++;
   }
   for (PetscInt i = 0; i < plog->nlevels; i++) {
@@ -115,19 +102,20 @@ static Coefficient AddPlog(Builder *builder, const Reaction *reaction)
     level->above = i < plog->nlevels - 1 ? log2(level[1].rates->pressure) : far;
     level->rise  = i > 0 ? 1 / (here - level->below) : 1;
     level->fall  = i < plog->nlevels - 1 ? 1 / (level->above - here) : 1;
-    level->log_A = log2(PetscMax(plog->sign * level->rates->rate.A, TINY));
+    level->log_A = log2(PetscMax(level->sign * level->rates->rate.A, TINY));
+    if (level->sign < 0) plog->any_negative = PETSC_TRUE;
   }
   builder->levels += plog->nlevels;
-  return (Coefficient){plog->sign, table->first_plog + table->nplogs++};
+  return (Coefficient){.A = 1, .slot = table->first_plog + table->nplogs++};
 }
 
-static Coefficient AddThirdBody(Builder *builder, Coefficient rate, PetscInt collider)
+static Coefficient AddArrhenius(Builder *builder, Arrhenius rate, PetscInt collider)
 {
   CoefficientTable *table = builder->table;
 
-  if (collider < 0) return rate;
-  table->third_bodies[table->nthird_bodies] = (ThirdBody){rate.slot, collider};
-  return (Coefficient){rate.A, table->first_third_body + table->nthird_bodies++};
+  if (collider < 0) return (Coefficient){.A = rate.A, .exponent = ExponentOf(rate)};
+  table->third_bodies[table->nthird_bodies] = (ThirdBody){ExponentOf(rate), collider};
+  return (Coefficient){.A = rate.A, .slot = table->first_third_body + table->nthird_bodies++};
 }
 
 static PetscBool IsFalloff(const Reaction *reaction)
@@ -140,10 +128,10 @@ static Coefficient AddForward(Builder *builder, const Reaction *reaction, PetscI
   CoefficientTable *table = builder->table;
 
   if (IsFalloff(reaction)) return AddFalloff(builder, reaction, collider);
-  if (reaction->kind == RATE_PLOG) return AddThirdBody(builder, AddPlog(builder, reaction), collider);
-  if (reaction->kind == RATE_ARRHENIUS) return AddThirdBody(builder, AddArrhenius(builder, reaction->rate), collider);
+  if (reaction->kind == RATE_PLOG) return AddPlog(builder, reaction);
+  if (reaction->kind == RATE_ARRHENIUS) return AddArrhenius(builder, reaction->rate, collider);
   table->chebyshevs[table->nchebyshevs] = &reaction->chebyshev;
-  return AddThirdBody(builder, (Coefficient){1, table->first_chebyshev + table->nchebyshevs++}, collider);
+  return (Coefficient){.A = 1, .slot = table->first_chebyshev + table->nchebyshevs++};
 }
 
 static PetscBool HasBackwardStep(const Reaction *reaction)
@@ -161,9 +149,8 @@ static void AddSteps(Builder *builder, PetscInt index)
   step.rate                     = AddForward(builder, reaction, step.collider);
   table->steps[table->nsteps++] = step;
   if (!HasBackwardStep(reaction)) return;
-  if (IsFalloff(reaction)) step.collider = -1;
   step.backward                 = PETSC_TRUE;
-  step.rate                     = AddThirdBody(builder, AddArrhenius(builder, reaction->reverse), step.collider);
+  step.rate                     = AddArrhenius(builder, reaction->reverse, step.collider);
   table->steps[table->nsteps++] = step;
 }
 
@@ -189,16 +176,12 @@ static PetscErrorCode AllocateTable(Builder *builder)
   table->first_plog       = 1 + nfalloffs;
   table->first_chebyshev  = table->first_plog + nplogs;
   table->first_third_body = table->first_chebyshev + nchebyshevs;
-  table->first_factor     = table->first_third_body + nthird_bodies;
-  builder->nbuckets       = 2 * (size_t)(nsteps + 2 * nfalloffs) + 1;
   PetscCall(KernelsNew(kernels, nsteps, &kernels->steps.steps));
   PetscCall(KernelsNew(kernels, nfalloffs, &table->falloffs));
-  PetscCall(KernelsNew(kernels, 2 * nfalloffs + SPARE, &table->decays));
   PetscCall(KernelsNew(kernels, nplogs, &table->plogs));
   PetscCall(KernelsNew(kernels, nlevels, &builder->levels));
   PetscCall(KernelsNew(kernels, nchebyshevs, &table->chebyshevs));
-  PetscCall(KernelsNew(kernels, nthird_bodies, &table->third_bodies));
-  PetscCall(KernelsNew(kernels, nsteps + 2 * nfalloffs + SPARE, &table->factors));
+  PetscCall(KernelsNew(kernels, nthird_bodies + GROUP, &table->third_bodies));
   PetscCall(KernelsNew(kernels, nfalloffs + nthird_bodies, &table->colliders));
   PetscCall(KernelsNew(kernels, nterms, &builder->terms));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -209,18 +192,18 @@ PetscErrorCode CoefficientTableSetUp(GasKernels kernels)
   CoefficientTable *table   = &kernels->coefficients;
   Work             *work    = &kernels->work;
   Builder           builder = {.kernels = kernels, .table = table};
+  PetscInt          nslots;
 
   PetscFunctionBegin;
   PetscCall(AllocateTable(&builder));
-  PetscCall(PetscCalloc1(builder.nbuckets, &builder.buckets));
   for (PetscInt i = 0; i < kernels->mechanism->nreactions; i++) AddSteps(&builder, i);
-  PetscCall(PetscFree(builder.buckets));
-  PetscCall(KernelsNewWork(kernels, table->first_factor + table->nfactors + SPARE, &work->slots));
-  PetscCall(KernelsNewWork(kernels, table->first_factor + table->nfactors, &work->slopes));
-  PetscCall(KernelsNewWork(kernels, table->first_factor, &work->by_collider));
-  PetscCall(KernelsNewWork(kernels, table->ncolliders, &work->colliders));
-  PetscCall(KernelsNewWork(kernels, 2 * table->nfalloffs + SPARE, &work->decays));
-  PetscCall(KernelsNewWork(kernels, 2 * table->nfalloffs, &work->logs));
-  PetscCall(KernelsNewWork(kernels, table->nfalloffs, &work->blend));
+  nslots = table->first_third_body + table->nthird_bodies + GROUP;
+  PetscCall(KernelsNewWork(kernels, nslots, &work->slots));
+  PetscCall(KernelsNewWork(kernels, nslots, &work->slopes));
+  PetscCall(KernelsNewWork(kernels, nslots, &work->by_collider));
+  PetscCall(KernelsNewWork(kernels, table->ncolliders + GROUP, &work->colliders));
+  PetscCall(KernelsNewWork(kernels, table->ncolliders + GROUP, &work->log_colliders));
+  PetscCall(KernelsNewWork(kernels, table->nfalloffs, &work->reduced));
+  PetscCall(KernelsNewWork(kernels, table->nfalloffs + GROUP, &work->log_centres));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

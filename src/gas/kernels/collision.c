@@ -9,9 +9,9 @@
 
 static const PetscReal reduced_dipoles[COLUMNS] = {0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5};
 
-static const PetscReal reduced_temperatures[COLLISION_ROWS] = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1,  1.2, 1.4,
-                                                               1.6, 1.8, 2,   2.5, 3,   3.5, 4,   5,   6,   7,  8,   9,
-                                                               10,  12,  14,  16,  18,  20,  25,  30,  35,  40, 50,  75};
+static const PetscReal reduced_temperatures[COLLISION_ROWS] = {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1,  1.2, 1.4, 1.6,
+                                                               1.8, 2,   2.5, 3,   3.5, 4,   5,   6,   7,   8,  9,   10,  12,
+                                                               14,  16,  18,  20,  25,  30,  35,  40,  50,  75, 100};
 
 /* clang-format off */
 static const PetscReal integrals[COLLISION_KINDS][COLLISION_ROWS][COLUMNS] = {
@@ -52,6 +52,7 @@ static const PetscReal integrals[COLLISION_KINDS][COLLISION_ROWS][COLUMNS] = {
     {0.67232, 0.6724, 0.6726, 0.6728, 0.6733, 0.6743, 0.6762, 0.6784},
     {0.65099,  0.651, 0.6512, 0.6513, 0.6516, 0.6524, 0.6534, 0.6546},
     {0.61397, 0.6141, 0.6143, 0.6145, 0.6147, 0.6148, 0.6148, 0.6147},
+    { 0.5887, 0.5889, 0.5894,   0.59, 0.5903, 0.5901, 0.5895, 0.5885},
   },
   [COLLISION_A] = { /* Omega22 / Omega11 */
     { 1.0231,  1.066,  1.038,   1.04,  1.043,   1.05,  1.052,  1.051},
@@ -90,6 +91,7 @@ static const PetscReal integrals[COLLISION_KINDS][COLLISION_ROWS][COLUMNS] = {
     { 1.1273,  1.127,  1.127,  1.127,  1.127,  1.127,  1.127,  1.128},
     { 1.1297,   1.13,   1.13,   1.13,   1.13,   1.13,   1.13,  1.129},
     { 1.1339,  1.134,  1.134,  1.135,  1.135,  1.134,  1.134,  1.132},
+    { 1.1364,  1.137,  1.137,  1.138,  1.139,  1.138,  1.137,  1.135},
   },
   [COLLISION_C] = { /* Omega12 / Omega11 */
     {0.88575, 0.8988, 0.8378, 0.8029, 0.7876, 0.7805, 0.7799, 0.7801},
@@ -128,6 +130,7 @@ static const PetscReal integrals[COLLISION_KINDS][COLLISION_ROWS][COLUMNS] = {
     {0.94861, 0.9487, 0.9484, 0.9481, 0.9479, 0.9468, 0.9455,  0.943},
     {0.94872, 0.9486, 0.9486, 0.9483, 0.9482, 0.9475, 0.9464, 0.9452},
     {0.94881, 0.9488, 0.9489,  0.949, 0.9487, 0.9482, 0.9476, 0.9468},
+    {0.94863, 0.9487, 0.9489, 0.9491, 0.9493, 0.9491, 0.9483, 0.9476},
   },
 };
 /* clang-format on */
@@ -146,8 +149,13 @@ void CollisionsSetUp(Collisions *collisions)
   for (int row = 0; row < COLLISION_ROWS; row++) {
     collisions->log_T[row] = log(reduced_temperatures[row]);
     for (int kind = 0; kind < COLLISION_KINDS; kind++)
-      PolynomialFit(COLUMNS, x, integrals[kind][row], NULL, MOST_TERMS, collisions->in_dipole[kind][row]);
+      PolynomialFit(COLUMNS, x, integrals[kind][row], NULL, DIPOLE_TERMS, collisions->in_dipole[kind][row]);
   }
+}
+
+static PetscReal InRow(const Collisions *collisions, CollisionKind kind, int row, PetscReal dipole)
+{
+  return dipole == 0 ? integrals[kind][row][0] : PolynomialAt(DIPOLE_TERMS, collisions->in_dipole[kind][row], DipoleVariable(dipole));
 }
 
 void CollisionsEvaluate(const Collisions *collisions, CollisionKind kind, PetscReal well_depth, PetscReal dipole, int n,
@@ -157,17 +165,37 @@ void CollisionsEvaluate(const Collisions *collisions, CollisionKind kind, PetscR
   PetscReal       y[3] = {0}, slope = 0, curvature = 0;
 
   for (int i = 0, row = 0; i < n; i++) {
-    const PetscReal at = PetscMin(log_T[i] - shift, 9); /* the parabola of the last rows holds up to some thousands */
+    const PetscReal at = PetscMin(log_T[i] - shift, 9); /* the parabola through T* = 40, 50 and 75 holds up to some thousands */
 
-    while (row < COLLISION_ROWS - 3 && at >= collisions->log_T[row + 1]) row++;
+    while (row < COLLISION_ROWS - 4 && at >= collisions->log_T[row + 1]) row++;
     if (x != &collisions->log_T[row]) {
       x = &collisions->log_T[row];
-      for (int j = 0; j < 3; j++)
-        y[j] = dipole == 0 ? integrals[kind][row + j][0]
-                           : PolynomialAt(MOST_TERMS, collisions->in_dipole[kind][row + j], DipoleVariable(dipole));
+      for (int j = 0; j < 3; j++) y[j] = InRow(collisions, kind, row + j, dipole);
       slope     = (y[1] - y[0]) / (x[1] - x[0]);
       curvature = ((y[2] - y[1]) / (x[2] - x[1]) - slope) / (x[2] - x[0]);
     }
     values[i] = y[0] + (at - x[0]) * (slope + (at - x[1]) * curvature);
   }
+}
+
+void CollisionsEvaluateSmooth(const Collisions *collisions, CollisionKind kind, const PetscReal span[2], PetscReal well_depth,
+                              PetscReal dipole, int n, const PetscReal log_T[], PetscReal values[])
+{
+  int       first = 0, last = COLLISION_ROWS - 1;
+  PetscReal x[COLLISION_ROWS], y[COLLISION_ROWS], coefficients[MOST_TERMS], centre, scale;
+
+  if (span[0] > reduced_temperatures[first] && span[1] <= reduced_temperatures[last]) {
+    while (last - first >= MOST_TERMS && reduced_temperatures[first + 1] < span[0]) first++;
+    while (last - first >= MOST_TERMS && reduced_temperatures[last - 1] >= span[1]) last--;
+  }
+  centre = 0.5 * (collisions->log_T[first] + collisions->log_T[last]);
+  scale  = 1 / (collisions->log_T[last] - centre);
+  for (int row = first; row <= last; row++) {
+    x[row] = (collisions->log_T[row] - centre) * scale;
+    y[row] = InRow(collisions, kind, row, dipole);
+  }
+  PolynomialFit(last - first + 1, x + first, y + first, NULL, MOST_TERMS, coefficients);
+  centre += log(well_depth);
+  for (int i = 0; i < n; i++)
+    values[i] = PolynomialAt(MOST_TERMS, coefficients, PetscClipInterval((log_T[i] - centre) * scale, -1.15, 1.15));
 }

@@ -8,6 +8,8 @@
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED    _Pragma("GCC unroll 16")
 
+typedef uint64_t Bits __attribute__((vector_size(sizeof(Vector))));
+
 static inline int MaskAny(Mask mask)
 {
 #if defined(MISDC_KERNEL_AVX512)
@@ -71,14 +73,57 @@ static inline Vector VectorLog2(Vector x)
 #endif
 }
 
-/* 2^x in place for n <= EXP_GROUP vectors, to 1e-15. The rates are mostly this function. It is written out, and the
-   polynomials of a group advance together, because a library call for each vector waits on one chain of dependent
-   instructions: tests/bench/kernels.py times it beside SLEEF's. */
-#define EXP_GROUP 4
+/* The rates are mostly exponentials and logarithms. A library call for each vector waits on one chain of dependent
+   instructions and spills every register, so these two are written out for a group of up to MOST_IN_GROUP vectors, whose
+   polynomials advance together. tests/bench/kernels.py times them beside SLEEF's. The polynomials interpolate at
+   Chebyshev points. */
+#define MOST_IN_GROUP 4
 
+SPECIALISED void PolynomialGroup(int nterms, const double series[], int n, const Vector x[], Vector sums[])
+{
+  UNROLLED
+  for (int i = 0; i < n; i++) sums[i] = VectorSplat(series[nterms - 1]);
+  UNROLLED
+  for (int power = nterms - 2; power >= 0; power--) {
+    UNROLLED
+    for (int i = 0; i < n; i++) sums[i] = sums[i] * x[i] + series[power];
+  }
+}
+
+/* 2^x in place, to 5e-15. */
+#if defined(MISDC_KERNEL_AVX512)
 SPECIALISED void Exp2Group(int n, Vector x[])
 {
-  /* 2^r, from interpolating (2^r - 1)/r at ten Chebyshev points of [-1/2, 1/2] */
+  /* 2^r on [0, 1/16], and 2^(i/16) */
+  static const double series[] = {0.9999999999999954,  0.6931471805652062,  0.24022650597751075,
+                                  0.05550417561319742, 0.00961606689464935, 0.0013625753374092637};
+  const Vector        first    = {1.0,
+                                  1.0442737824274138,
+                                  1.0905077326652577,
+                                  1.1387886347566916,
+                                  1.189207115002721,
+                                  1.241857812073484,
+                                  1.2968395546510096,
+                                  1.3542555469368927};
+  const Vector        second   = {1.4142135623730951, 1.4768261459394993, 1.5422108254079407, 1.6104903319492543,
+                                  1.681792830507429,  1.7562521603732995, 1.8340080864093424, 1.9152065613971474};
+  Vector              rest[MOST_IN_GROUP], sums[MOST_IN_GROUP];
+
+  UNROLLED
+  for (int i = 0; i < n; i++) rest[i] = _mm512_reduce_pd(x[i], (4 << 4) | _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+  PolynomialGroup(6, series, n, rest, sums);
+  UNROLLED
+  for (int i = 0; i < n; i++) {
+    /* The sum's last bits count sixteenths. */
+    const __m512d sixteenths = _mm512_add_round_pd(x[i], VectorSplat(0x1.8p48), _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+
+    x[i] = _mm512_scalef_pd(sums[i] * _mm512_permutex2var_pd(first, (__m512i)sixteenths, second), x[i]);
+  }
+}
+#else
+SPECIALISED void Exp2Group(int n, Vector x[])
+{
+  /* 2^r on [-1/2, 1/2] */
   static const double series[] = {1.0,
                                   0.6931471805599462,
                                   0.24022650695910075,
@@ -90,35 +135,43 @@ SPECIALISED void Exp2Group(int n, Vector x[])
                                   1.3215451633221434e-06,
                                   1.0205905413765595e-07,
                                   7.070977866508139e-09};
-  Vector              whole[EXP_GROUP], rest[EXP_GROUP];
+  const double rounder = 0x1.8p52 + 1023; /* adding it leaves the biased exponent in the last bits */
+  Vector whole[MOST_IN_GROUP], rest[MOST_IN_GROUP];
 
   UNROLLED
   for (int i = 0; i < n; i++) {
-#if defined(MISDC_KERNEL_AVX512)
-    rest[i]  = _mm512_reduce_pd(x[i], _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
-    whole[i] = x[i] - rest[i];
-#else
-    const double rounder = 0x1.8p52 + 1023; /* adding it leaves the biased exponent in the last bits */
     const Vector held = VectorClamp(x[i], -1023, 1024), shifted = held + rounder;
 
-    rest[i]  = held - (shifted - rounder);
-    whole[i] = (Vector)((Mask)shifted << 52);
-#endif
-    x[i] = VectorSplat(series[10]);
+    rest[i] = held - (shifted - rounder);
+    whole[i] = (Vector)((Bits)shifted << 52);
   }
+  PolynomialGroup(11, series, n, rest, x);
   UNROLLED
-  for (int power = 9; power >= 0; power--) {
-    UNROLLED
-    for (int i = 0; i < n; i++) x[i] = x[i] * rest[i] + series[power];
-  }
+  for (int i = 0; i < n; i++) x[i] *= whole[i];
+}
+#endif
+
+/* log2 x in place, to 1e-15 and rounding, for x that is positive, finite and not subnormal. */
+SPECIALISED void Log2Group(int n, Vector x[])
+{
+  /* log2((1 + s) / (1 - s)) / s in s^2, for a mantissa between sqrt(1/2) and sqrt(2) */
+  static const double series[] = {2.885390081777927,   0.9617966939243345, 0.5770780172463286, 0.4121984020482752,
+                                  0.32061638813224547, 0.2614442493522915, 0.2429160853987535};
+  const uint64_t      one = 0x3ff0000000000000, root_half = 0x3fe6a09e667f3bcd;
+  Vector              s[MOST_IN_GROUP], squares[MOST_IN_GROUP], sums[MOST_IN_GROUP];
+
   UNROLLED
   for (int i = 0; i < n; i++) {
-#if defined(MISDC_KERNEL_AVX512)
-    x[i] = _mm512_scalef_pd(x[i], whole[i]);
-#else
-    x[i] *= whole[i];
-#endif
+    const Bits   shifted  = (Bits)x[i] + (one - root_half);
+    const Vector mantissa = (Vector)((shifted & 0xfffffffffffff) + root_half);
+
+    s[i]       = (mantissa - 1) * VectorInverse(mantissa + 1);
+    squares[i] = s[i] * s[i];
+    x[i]       = (Vector)((shifted >> 52) | (Bits)VectorSplat(0x1p52)) - (0x1p52 + 1023);
   }
+  PolynomialGroup(7, series, n, squares, sums);
+  UNROLLED
+  for (int i = 0; i < n; i++) x[i] += s[i] * sums[i];
 }
 
 static inline Vector VectorExp2(Vector x)

@@ -3,7 +3,7 @@
 
 #include "gas/kernels/tables.h"
 
-#define MOST_TERMS 7
+#define MOST_TERMS 9
 
 /* The polynomial with `nterms` coefficients, rising, that minimises the sum of (weight (p(x) - y))^2. The weights may be
    NULL. x should lie within [-1, 1]. */
@@ -17,14 +17,15 @@ static inline PetscReal PolynomialAt(int nterms, const PetscReal coefficients[],
   return sum;
 }
 
-#define COLLISION_ROWS 36
+#define COLLISION_ROWS 37
+#define DIPOLE_TERMS   7
 
 typedef enum { COLLISION_OMEGA22, COLLISION_A, COLLISION_C, COLLISION_KINDS } CollisionKind;
 
 /* The integrals of the Stockmayer potential, ready for interpolation. */
 typedef struct {
   PetscReal log_T[COLLISION_ROWS]; /* reduced */
-  PetscReal in_dipole[COLLISION_KINDS][COLLISION_ROWS][MOST_TERMS];
+  PetscReal in_dipole[COLLISION_KINDS][COLLISION_ROWS][DIPOLE_TERMS];
 } Collisions;
 
 void CollisionsSetUp(Collisions *);
@@ -33,13 +34,19 @@ void CollisionsSetUp(Collisions *);
 void CollisionsEvaluate(const Collisions *, CollisionKind, PetscReal well_depth, PetscReal dipole, int n, const PetscReal log_T[],
                         PetscReal values[]);
 
-/* Gives a function of two species at the PAIR_TERMS points PairNode(i). */
+/* The same from one polynomial through the rows that span two reduced temperatures. */
+void CollisionsEvaluateSmooth(const Collisions *, CollisionKind, const PetscReal span[2], PetscReal well_depth, PetscReal dipole, int n,
+                              const PetscReal log_T[], PetscReal values[]);
+
+#define PAIR_NODES MOST_TERMS
+
+/* Gives a function of two species at the PAIR_NODES points PairNode(i). */
 typedef void PairFn(void *context, PetscInt j, PetscInt k, PetscReal values[]);
 
 static inline PetscReal PairNode(int i)
 {
-  return -cos(PETSC_PI * (i + 0.5) / PAIR_TERMS);
+  return -cos(PETSC_PI * (i + 0.5) / PAIR_NODES);
 }
 
 /* Errors are measured against sizes[j] sizes[k], which should be about the size of the function for that pair. */
-PetscErrorCode PairTableSetUp(GasKernels, PairFn *, void *context, const PetscReal sizes[], PetscReal tolerance, PairTable *);
+PetscErrorCode PairTableSetUp(GasKernels, PairFn *, void *context, const PetscReal sizes[], int nterms, PetscReal tolerance, PairTable *);

@@ -1,70 +1,105 @@
 /* The derivatives of the production rates: each is the stoichiometry times a derivative of a step's progress. */
 #include "gas/kernels/part.h"
 
+/* One part of a block's Jacobian, and what every step reads. A copy of its own keeps these in registers. */
+typedef struct {
+  State             state;
+  const SpeciesRow *species;
+  const Vector     *entries, *potential_slopes;
+  Vector           *values, *by_concentration;
+} Assembly;
+
 /* The product of the concentrations to their orders. Its derivative by each partial density, times `scale`, goes to `slopes`. */
-static inline Vector MassActionSlopes(GasKernels kernels, TermList orders, Vector scale, Vector slopes[])
+SPECIALISED Vector MassActionSlopes(const Assembly *assembly, TermList orders, int first_order, Vector scale, Vector slopes[])
 {
   Vector product = VectorSplat(1);
 
   for (PetscInt i = 0; i < orders.count; i++) {
-    const PetscInt k = orders.terms[i].species;
-    Vector         slope;
-    const Vector   power = Power(SpeciesEntry(k, CONCENTRATION), orders.terms[i].value, &slope);
+    const size_t k = orders.terms[i].species;
+    Vector       slope;
+    const Vector power = Power(assembly->entries[k * SPECIES_ENTRIES + CONCENTRATION], first_order ? 1 : orders.terms[i].value, &slope);
 
     for (PetscInt j = 0; j < i; j++) slopes[j] *= power;
-    slopes[i] = scale * kernels->thermo.species[k].inverse_weight * slope * product;
+    slopes[i] = scale * assembly->species[k].inverse_weight * slope * product;
     product *= power;
   }
   return product;
 }
 
-/* Fills work.dependencies in the order that pattern.c lists them, and returns their number. */
-static inline PetscInt Differentiate(GasKernels kernels, const Step *step, const Vector potential_slopes[], Vector *by_total)
+/* Fills `dependencies` in the order that pattern.c lists them, and returns their number. */
+SPECIALISED PetscInt Differentiate(GasKernels kernels, const Assembly *assembly, const Step *step, Vector dependencies[], Vector *by_total)
 {
-  const Vector k    = step->rate.A * WORK(slots)[step->rate.slot];
-  Vector      *next = WORK(dependencies), by_T = {0};
-  Vector       drive = MassActionSlopes(kernels, step->forward, k, next);
+  const Vector k    = CoefficientAt(kernels, &step->rate, &assembly->state);
+  Vector      *next = dependencies, by_T = {0};
+  Vector       drive = MassActionSlopes(assembly, step->forward, step->shape != SHAPE_ANY, k, next);
 
   next += step->forward.count;
   if (step->reversible) {
     const Vector inverse = InverseEquilibrium(kernels, step);
-    const Vector reverse = inverse * MassActionSlopes(kernels, step->reverse, -k * inverse, next);
+    const Vector reverse = inverse * MassActionSlopes(assembly, step->reverse, step->shape != SHAPE_ANY, -k * inverse, next);
 
-    for (PetscInt i = 0; i < step->net.count; i++) by_T -= step->net.terms[i].value * potential_slopes[AT(step->net.terms[i].species)];
+    for (PetscInt i = 0; i < step->net.count; i++)
+      by_T -= step->net.terms[i].value * assembly->potential_slopes[AT(step->net.terms[i].species)];
     by_T *= k * reverse;
     drive -= reverse;
     next += step->reverse.count;
   }
+  by_T += drive * k * ExponentSlope(step->rate.exponent, &assembly->state);
   drive *= step->rate.A;
   if (step->collider >= 0) {
     const Collider *collider = &kernels->coefficients.colliders[step->collider];
     const Vector    by_M     = drive * WORK(by_collider)[step->rate.slot];
 
     for (const Term *term = collider->excess.terms; term < collider->excess.terms + collider->excess.count; term++)
-      *next++ = term->value * kernels->thermo.species[term->species].inverse_weight * by_M;
+      *next++ = term->value * assembly->species[term->species].inverse_weight * by_M;
     *by_total = collider->all * by_M;
   }
   *next++ = by_T + drive * WORK(slopes)[step->rate.slot];
-  return (PetscInt)(next - WORK(dependencies));
+  return (PetscInt)(next - dependencies);
 }
 
-static void Assemble(GasKernels kernels, const Vector potential_slopes[], Vector values[], Vector by_concentration[])
+/* Returns the next step's positions. */
+SPECIALISED const PetscInt *AddStep(GasKernels kernels, const Assembly *assembly, const Step *step, Vector dependencies[],
+                                    const PetscInt *position)
 {
-  const StepTable *table        = &kernels->steps;
-  const PetscInt  *position     = table->positions;
-  const Vector    *dependencies = WORK(dependencies);
+  Vector         by_total = {0};
+  const PetscInt count    = Differentiate(kernels, assembly, step, dependencies, &by_total);
 
-  for (const Step *step = table->steps; step < table->steps + table->nsteps; step++) {
-    Vector         by_total = {0};
-    const PetscInt count    = Differentiate(kernels, step, potential_slopes, &by_total);
+  for (PetscInt i = 0; i < step->net.count; i++, position += count) {
+    const PetscInt  k    = step->net.terms[i].species;
+    const PetscReal mass = step->net.terms[i].value * assembly->species[k].weight;
 
-    for (PetscInt i = 0; i < step->net.count; i++, position += count) {
-      const PetscInt  k    = step->net.terms[i].species;
-      const PetscReal mass = step->net.terms[i].value * kernels->thermo.species[k].weight;
+    for (PetscInt j = 0; j < count; j++) assembly->values[AT(position[j])] += mass * dependencies[j];
+    if (assembly->by_concentration && step->collider >= 0) assembly->by_concentration[AT(k)] += mass * by_total;
+  }
+  return position;
+}
 
-      for (PetscInt j = 0; j < count; j++) values[AT(position[j])] += mass * dependencies[j];
-      if (by_concentration && step->collider >= 0) by_concentration[AT(k)] += mass * by_total;
-    }
+/* The step is copied with its counts as constants, so that the compiler unrolls every loop over them. */
+SPECIALISED const PetscInt *AddShaped(int nreactants, int nproducts, GasKernels kernels, const Assembly *assembly, const Step *step,
+                                      const PetscInt *position)
+{
+  Step   known = *step;
+  Vector dependencies[2 * PLAIN_SIDE + 1];
+
+  known.shape         = SHAPE(nreactants, nproducts);
+  known.forward.count = nreactants;
+  known.reverse.count = nproducts;
+  known.net.count     = nreactants + nproducts;
+  known.reversible    = PETSC_TRUE;
+  if (known.collider >= 0) return AddStep(kernels, assembly, &known, WORK(dependencies), position);
+  return AddStep(kernels, assembly, &known, dependencies, position);
+}
+
+static __attribute__((noinline)) void Assemble(GasKernels kernels, const Assembly assembly)
+{
+  const PetscInt *position = kernels->steps.positions;
+
+  for (const Step *step = kernels->steps.steps, *end = step + kernels->steps.nsteps; step < end; step++) {
+    if (step->shape == SHAPE(2, 2)) position = AddShaped(2, 2, kernels, &assembly, step, position);
+    else if (step->shape == SHAPE(2, 1)) position = AddShaped(2, 1, kernels, &assembly, step, position);
+    else if (step->shape == SHAPE(1, 2)) position = AddShaped(1, 2, kernels, &assembly, step, position);
+    else position = AddStep(kernels, &assembly, step, WORK(dependencies), position);
   }
 }
 
@@ -86,7 +121,7 @@ void KERNEL(GasJacobian)(GasKernels kernels, const PetscReal T[], const PetscRea
     /* van 't Hoff: the derivative of ln 2^potential, in place of h */
     for (PetscInt k = 0; k < n; k++)
       h[AT(k)] = (1 - h[AT(k)] * state.inverse_T * (kernels->thermo.species[k].weight * (1 / GAS_CONSTANT))) * state.inverse_T;
-    Assemble(kernels, h, (Vector *)values + part, OUT(by_concentration, part));
+    Assemble(kernels, (Assembly){state, kernels->thermo.species, WORK(species), h, (Vector *)values + part, OUT(by_concentration, part)});
   }
   RestoreSubnormals(before);
 }

@@ -62,22 +62,22 @@ static PetscErrorCode SampleRows(const Mechanism *mechanism, PairFn *function, v
   PetscCall(ChoosePartners(mechanism, parts->npartners, partners));
   for (PetscInt k = 0; k < parts->n; k++)
     for (PetscInt i = 0; i < parts->npartners; i++) {
-      PetscReal *values = &parts->rows[(size_t)k * parts->length + i * PAIR_TERMS];
+      PetscReal *values = &parts->rows[(size_t)k * parts->length + i * PAIR_NODES];
 
       function(context, k, partners[i], values);
-      for (int node = 0; node < PAIR_TERMS; node++) values[node] /= sizes[k] * sizes[partners[i]];
+      for (int node = 0; node < PAIR_NODES; node++) values[node] /= sizes[k] * sizes[partners[i]];
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A row is a whole number of PAIR_TERMS long; that many separate sums keep the processor busy. */
+/* A row is a whole number of PAIR_NODES long; that many separate sums keep the processor busy. */
 static PetscReal Dot(PetscInt length, const PetscReal a[], const PetscReal b[])
 {
-  PetscReal sums[PAIR_TERMS] = {0}, sum = 0;
+  PetscReal sums[PAIR_NODES] = {0}, sum = 0;
 
-  for (PetscInt i = 0; i < length; i += PAIR_TERMS)
-    for (int j = 0; j < PAIR_TERMS; j++) sums[j] += a[i + j] * b[i + j];
-  for (int j = 0; j < PAIR_TERMS; j++) sum += sums[j];
+  for (PetscInt i = 0; i < length; i += PAIR_NODES)
+    for (int j = 0; j < PAIR_NODES; j++) sums[j] += a[i + j] * b[i + j];
+  for (int j = 0; j < PAIR_NODES; j++) sum += sums[j];
   return sum;
 }
 
@@ -156,39 +156,40 @@ static void PanelsSet(Panels *panels, PetscInt row, PetscInt column, PetscReal v
 
 static PetscReal *CoreAt(const PairTable *table, PetscInt a, PetscInt b)
 {
-  return &table->core[(a * (a + 1) / 2 + b) * PAIR_TERMS];
+  return &table->core[(a * (a + 1) / 2 + b) * table->nterms];
 }
 
 /* A species' function with itself is the compressed one, so that taking it out of a sum over all partners is exact. */
 static void FillSelf(const Decomposition *parts, PairTable *table)
 {
-  for (PetscInt a = 0; a < parts->rank; a++) memcpy(&table->self[a * PAIR_TERMS], CoreAt(table, a, a), PAIR_TERMS * sizeof(PetscReal));
+  for (PetscInt a = 0; a < parts->rank; a++)
+    memcpy(&table->self[a * table->nterms], CoreAt(table, a, a), table->nterms * sizeof(PetscReal));
   for (PetscInt place = parts->rank; place < parts->n; place++) {
     const PetscReal *shares = SharesAt(parts, place);
 
     for (PetscInt a = 0; a < parts->rank; a++)
       for (PetscInt b = 0; b <= a; b++)
-        for (int i = 0; i < PAIR_TERMS; i++)
-          table->self[place * PAIR_TERMS + i] += (a == b ? 1 : 2) * shares[a] * shares[b] * CoreAt(table, a, b)[i];
+        for (int i = 0; i < table->nterms; i++)
+          table->self[place * table->nterms + i] += (a == b ? 1 : 2) * shares[a] * shares[b] * CoreAt(table, a, b)[i];
   }
 }
 
 static PetscErrorCode FillTable(GasKernels kernels, PairFn *function, void *context, const Decomposition *parts, PairTable *table)
 {
   const PetscInt rank = parts->rank, nrest = parts->n - rank;
-  PetscReal      nodes[PAIR_TERMS], values[PAIR_TERMS];
+  PetscReal      nodes[PAIR_NODES], values[PAIR_NODES];
 
   PetscFunctionBegin;
   table->rank = rank;
-  PetscCall(KernelsNew(kernels, rank * (rank + 1) / 2 * PAIR_TERMS, &table->core));
-  PetscCall(KernelsNew(kernels, parts->n * PAIR_TERMS, &table->self));
+  PetscCall(KernelsNew(kernels, rank * (rank + 1) / 2 * table->nterms, &table->core));
+  PetscCall(KernelsNew(kernels, parts->n * table->nterms, &table->self));
   PetscCall(PanelsCreate(kernels, rank, nrest, &table->lump));
   PetscCall(PanelsCreate(kernels, nrest, rank, &table->spread));
-  for (int i = 0; i < PAIR_TERMS; i++) nodes[i] = PairNode(i);
+  for (int i = 0; i < PAIR_NODES; i++) nodes[i] = PairNode(i);
   for (PetscInt a = 0; a < rank; a++) {
     for (PetscInt b = 0; b <= a; b++) {
       function(context, parts->order[a], parts->order[b], values);
-      PolynomialFit(PAIR_TERMS, nodes, values, NULL, PAIR_TERMS, CoreAt(table, a, b));
+      PolynomialFit(PAIR_NODES, nodes, values, NULL, table->nterms, CoreAt(table, a, b));
     }
     for (PetscInt i = 0; i < nrest; i++) {
       PanelsSet(&table->lump, a, i, SharesAt(parts, rank + i)[a]);
@@ -199,7 +200,7 @@ static PetscErrorCode FillTable(GasKernels kernels, PairFn *function, void *cont
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode PairTableSetUp(GasKernels kernels, PairFn *function, void *context, const PetscReal sizes[], PetscReal tolerance,
+PetscErrorCode PairTableSetUp(GasKernels kernels, PairFn *function, void *context, const PetscReal sizes[], int nterms, PetscReal tolerance,
                               PairTable *table)
 {
   const PetscInt n     = kernels->nspecies;
@@ -207,7 +208,8 @@ PetscErrorCode PairTableSetUp(GasKernels kernels, PairFn *function, void *contex
        .n = n, .npartners = PetscMin(n, PetscClipInterval(1000000 / n, 24, MOST_PARTNERS)), .most_rank = PetscMin(n, MOST_RANK)};
 
   PetscFunctionBegin;
-  parts.length = parts.npartners * PAIR_TERMS;
+  table->nterms = nterms;
+  parts.length  = parts.npartners * PAIR_NODES;
   PetscCall(KernelsNew(kernels, n, &table->order));
   parts.order = table->order;
   for (PetscInt k = 0; k < n; k++) parts.order[k] = k;

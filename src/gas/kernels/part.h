@@ -19,6 +19,17 @@ static inline State StateAt(Vector T, Vector p)
   return (State){T, 1 / T, VectorLog2(T), p};
 }
 
+static inline Vector ExponentAt(Exponent exponent, const State *state)
+{
+  return exponent.b * state->log2_T + exponent.e * state->inverse_T;
+}
+
+/* The derivative of ln 2^exponent by T. */
+static inline Vector ExponentSlope(Exponent exponent, const State *state)
+{
+  return (exponent.b - LN_2 * exponent.e * state->inverse_T) * state->inverse_T;
+}
+
 /* Fills work.potential with log2 of exp(g/RT) RT/p0: weighted by a step's `net`, it sums to log2 of 1/Kc. Also fills h,
    a part of a block, unless it is NULL. */
 void KERNEL(Potentials)(GasKernels, const State *, Vector branch, Vector h[]);
@@ -52,11 +63,16 @@ static inline Vector Power(Vector c, PetscReal order, Vector *slope)
   return power;
 }
 
-static inline Vector InverseEquilibrium(GasKernels kernels, const Step *step)
+SPECIALISED Vector CoefficientAt(GasKernels kernels, const Coefficient *rate, const State *state)
+{
+  if (ExponentIsZero(rate->exponent)) return rate->A * WORK(slots)[rate->slot];
+  return rate->A * VectorExp2(ExponentAt(rate->exponent, state));
+}
+
+SPECIALISED Vector InverseEquilibrium(GasKernels kernels, const Step *step)
 {
   Vector sum = VectorSplat(step->shift);
 
-  for (const Term *term = step->net.terms; term < step->net.terms + step->net.count; term++)
-    sum += term->value * WORK(potential)[term->species];
+  for (PetscInt i = 0; i < step->net.count; i++) sum += step->net.terms[i].value * WORK(potential)[step->net.terms[i].species];
   return VectorExp2(VectorMin(VectorSplat(996), sum)); /* about 1e300 */
 }

@@ -1,7 +1,7 @@
 /* Small least-squares fits. There are tens of thousands for a mechanism, each less work than a call of LAPACK. */
 #include "gas/kernels/fitting.h"
 
-/* The normal equations, whose condition stays under 1e5 for these few terms on [-1, 1]. */
+/* The normal equations, whose condition stays under 1e6 for these few terms on [-1, 1]. */
 void PolynomialFit(int npoints, const PetscReal x[], const PetscReal y[], const PetscReal weights[], int nterms, PetscReal coefficients[])
 {
   PetscReal moments[2 * MOST_TERMS - 1] = {0}, matrix[MOST_TERMS][MOST_TERMS], right[MOST_TERMS] = {0};

@@ -51,6 +51,14 @@ static PetscBool SameTerms(TermList a, TermList b)
   return (PetscBool)(a.count == b.count);
 }
 
+static int ShapeOf(const Step *step)
+{
+  const int nreactants = CountMolecules(step->forward), nproducts = CountMolecules(step->reverse);
+
+  if (!nreactants || !nproducts || nreactants != step->forward.count || nproducts != step->reverse.count) return SHAPE_ANY;
+  return step->net.count == nreactants + nproducts ? SHAPE(nreactants, nproducts) : SHAPE_ANY;
+}
+
 /* `reach` is each species' largest potential in size. The limit leaves 2^170 of the range of a double to the concentrations. */
 static PetscBool StaysInRange(TermList side, const PetscReal reach[])
 {
@@ -65,11 +73,12 @@ static int ClassOf(const Mechanism *mechanism, const Step *step, const PetscReal
 {
   const TermList reactants = Side(mechanism, step, 0), products = Side(mechanism, step, 1);
   const int      nreactants = CountMolecules(reactants), nproducts = CountMolecules(products);
+  const int      arrhenius = !ExponentIsZero(step->rate.exponent);
 
-  if (!nreactants || !nproducts || step->shift != 0 || !SameTerms(reactants, step->forward)) return -1;
+  if (!nreactants || !nproducts || step->shift != 0 || (arrhenius && step->rate.A <= 0) || !SameTerms(reactants, step->forward)) return -1;
   if (step->reversible && !(SameTerms(products, step->reverse) && StaysInRange(reactants, reach) && StaysInRange(products, reach)))
     return -1;
-  return PLAIN_CLASS(nreactants, nproducts, step->reversible ? 1 : 0);
+  return PLAIN_CLASS(nreactants, nproducts, step->reversible ? 1 : 0, arrhenius);
 }
 
 static PetscErrorCode FindReach(GasKernels kernels, PetscReal reach[])
@@ -90,19 +99,36 @@ static PetscErrorCode FindReach(GasKernels kernels, PetscReal reach[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void AppendPlain(const Mechanism *mechanism, const Step *step, PlainClass *class)
+/* Until they are set, the steps act on a spare species. */
+static PetscErrorCode AllocateClass(GasKernels kernels, PetscInt count, PlainClass *class)
 {
-  const int length = 1 + CountMolecules(Side(mechanism, step, 0)) + CountMolecules(Side(mechanism, step, 1));
-  Offset   *next   = &class->offsets[length * class->count];
+  const size_t nentries = (size_t)(count + GROUP) * (1 + 2 * PLAIN_SIDE);
 
-  class->A[class->count++] = step->rate.A;
-  *next++                  = (Offset)(8 * step->rate.slot);
-  for (int products = 0; products < 2; products++) {
-    const TermList side = Side(mechanism, step, products);
+  PetscFunctionBegin;
+  PetscCall(KernelsNew(kernels, 3 * (count + GROUP), &class->numbers));
+  PetscCall(KernelsNew(kernels, nentries, &class->entries));
+  for (size_t i = 0; i < nentries; i++)
+    class->entries[i] = WorkEntry(kernels, kernels->work.species, SPECIES_ENTRIES * (kernels->nspecies + i % GROUP));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    for (PetscInt i = 0; i < side.count; i++)
-      for (int copy = 0; copy < (int)side.terms[i].value; copy++) *next++ = (Offset)(8 * SPECIES_ENTRIES * side.terms[i].species);
-  }
+static void AppendPlain(GasKernels kernels, const Step *step, PlainClass *class)
+{
+  const TermList sides[] = {Side(kernels->mechanism, step, 0), Side(kernels->mechanism, step, 1)};
+  const int      in_slot = ExponentIsZero(step->rate.exponent);
+  PetscReal    **next    = &class->entries[(CountMolecules(sides[0]) + CountMolecules(sides[1]) + in_slot) * class->count];
+
+  for (int side = 0; side < 2; side++)
+    for (const Term *term = sides[side].terms; term < sides[side].terms + sides[side].count; term++)
+      for (int copy = 0; copy < (int)term->value; copy++)
+        *next++ = WorkEntry(kernels, kernels->work.species, SPECIES_ENTRIES * term->species);
+  if (in_slot) {
+    *next                        = WorkEntry(kernels, kernels->work.slots, step->rate.slot);
+    class->numbers[class->count] = step->rate.A;
+  } else
+    memcpy(&class->numbers[3 * class->count], (PetscReal[]){log2(step->rate.A), step->rate.exponent.b, step->rate.exponent.e},
+           3 * sizeof(PetscReal));
+  class->count++;
 }
 
 /* Mechanisms list the reactions of a species together, and each would wait for the last one's update of that species.
@@ -139,12 +165,9 @@ static PetscErrorCode SortIntoClasses(GasKernels kernels)
     if (classes[i] < 0) table->others[table->nothers++] = i;
     else counts[classes[i]]++;
   }
-  for (int c = 0; c < PLAIN_CLASSES; c++) {
-    PetscCall(KernelsNew(kernels, counts[c], &table->classes[c].A));
-    PetscCall(KernelsNew(kernels, counts[c] * (1 + 2 * PLAIN_SIDE), &table->classes[c].offsets));
-  }
+  for (int c = 0; c < PLAIN_CLASSES; c++) PetscCall(AllocateClass(kernels, counts[c], &table->classes[c]));
   for (PetscInt visited = 0, i = 0; visited < table->nsteps; visited++, i = (i + stride) % table->nsteps)
-    if (classes[i] >= 0) AppendPlain(kernels->mechanism, &table->steps[i], &table->classes[classes[i]]);
+    if (classes[i] >= 0) AppendPlain(kernels, &table->steps[i], &table->classes[classes[i]]);
   PetscCall(PetscFree2(reach, classes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -171,8 +194,9 @@ PetscErrorCode StepTableSetUp(GasKernels kernels)
     step->reverse = Difference(step->reversible ? reaction->reverse_orders : none, none, &next);
     step->shift   = LOG2_E * reaction->reverse_shift;
     step->net     = Difference(Side(mechanism, step, 1), Side(mechanism, step, 0), &next);
+    step->shape   = ShapeOf(step);
   }
+  PetscCall(KernelsNewWork(kernels, SPECIES_ENTRIES * (kernels->nspecies + GROUP), &kernels->work.species));
   PetscCall(SortIntoClasses(kernels));
-  PetscCall(KernelsNewWork(kernels, SPECIES_ENTRIES * (kernels->nspecies + SPARE), &kernels->work.species));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

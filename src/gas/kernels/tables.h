@@ -29,18 +29,29 @@ typedef struct {
   PetscReal   low, high; /* the range that all species share */
 } ThermoTable;
 
-/* Rate coefficients. Each is a constant times the value in a slot. Slot 0 holds 1; then come the falloff, PLOG, Chebyshev
-   and third-body slots, and last the factors T^b exp(-activation/T), which reactions share. */
+/* Rate coefficients. Each is a constant times either an Arrhenius factor or the value in a slot. Slot 0 holds 1; then come
+   the falloff, PLOG, Chebyshev and third-body slots. */
+
+/* T^b exp(-activation/T) = 2^(b log2 T + e/T) */
+typedef struct {
+  PetscReal b, e;
+} Exponent;
 
 typedef struct {
   PetscReal A;
+  Exponent  exponent; /* zero unless the slot is */
   PetscInt  slot;
 } Coefficient;
 
-/* 2^(u x + v y), for the x and y of a cell */
-typedef struct {
-  PetscReal u, v;
-} Exponent;
+static inline Exponent ExponentOf(Arrhenius rate)
+{
+  return (Exponent){rate.b, -LOG2_E * rate.activation};
+}
+
+static inline PetscBool ExponentIsZero(Exponent exponent)
+{
+  return (PetscBool)(exponent.b == 0 && exponent.e == 0);
+}
 
 /* M = all * (total concentration) + the sum of `excess` */
 typedef struct {
@@ -49,16 +60,17 @@ typedef struct {
 } Collider;
 
 /* Lindemann, Troe and SRI forms alike blend with F = centre^(d^2 / (d^2 + u^2)), where u and d are linear in the
-   logarithms of the centre and the reduced pressure. The centre is two decays exp(-T/T_i) and a Coefficient. */
+   logarithms of the centre and the reduced pressure. */
 typedef struct {
   PetscReal u0, u_centre, d0, d_centre, d_u;
 } BlendShape;
 
 typedef struct {
-  Coefficient       reduced, centre; /* the reduced pressure over M; the centre's last term */
-  PetscReal         decay_weights[2];
+  Exponent          limit, reduced; /* the limit that is scaled, the low one if `activated`; the reduced pressure over M */
+  PetscReal         reduced_A, log_reduced_A;
+  PetscReal         weights[3], decays[3]; /* the centre is the weighted sum of 2^(decay T), but the last is 2^(decay/T) */
   const BlendShape *shape;
-  PetscInt          limit, collider; /* the slot of the limit that is scaled: the low one if `activated` */
+  PetscInt          collider;
   PetscBool         activated;
 } Falloff;
 
@@ -66,6 +78,7 @@ typedef struct {
 typedef struct {
   PetscReal           below, above, rise, fall; /* log2 p of the neighbours, and the inverse distances to them */
   PetscReal           log_A;                    /* of a lone rate */
+  PetscReal           sign;                     /* -1 if every A is negative, as in one of a pair of duplicates */
   PetscInt            count;
   const PressureRate *rates;
 } PressureLevel;
@@ -73,26 +86,29 @@ typedef struct {
 typedef struct {
   PetscInt       nlevels;
   PressureLevel *levels;
-  PetscReal      sign; /* -1 if every A is negative, as in one of a pair of duplicates */
+  PetscBool      any_negative; /* then the sizes are interpolated as usual, and the signs linearly */
 } Plog;
 
 typedef struct {
-  PetscInt slot, collider;
+  Exponent exponent;
+  PetscInt collider;
 } ThirdBody;
 
 typedef struct {
-  PetscInt          nfalloffs, nplogs, nchebyshevs, nthird_bodies, nfactors, ncolliders;
-  PetscInt          first_plog, first_chebyshev, first_third_body, first_factor; /* the first falloff is in slot 1 */
+  PetscInt          nfalloffs, nplogs, nchebyshevs, nthird_bodies, ncolliders;
+  PetscInt          first_plog, first_chebyshev, first_third_body; /* the first falloff is in slot 1 */
   Falloff          *falloffs;
-  Exponent         *decays; /* two for each falloff, in T */
   Plog             *plogs;
   const Chebyshev **chebyshevs;
   ThirdBody        *third_bodies;
-  Exponent         *factors; /* in log2 T and 1/T */
   Collider         *colliders;
 } CoefficientTable;
 
 /* Steps. A step is a reaction, or one direction of a reaction whose reverse rate is given. */
+
+/* Most steps are reversible, with first orders in species that all differ. Their shape is the count on each side. */
+#define SHAPE(nreactants, nproducts) (4 * (nreactants) + (nproducts))
+#define SHAPE_ANY                    0
 
 typedef struct {
   Coefficient rate;
@@ -101,27 +117,27 @@ typedef struct {
   PetscReal   shift;            /* added to log2 of 1/Kc */
   PetscInt    reaction, collider;
   PetscBool   reversible, backward;
+  int         shape;
 } Step;
 
 /* A plain step has the law of mass action with up to PLAIN_SIDE molecules a side, and an equilibrium constant that can
    be multiplied together from the species' shares without overflow, between the two temperatures below. */
 #define PLAIN_SIDE    3
-#define PLAIN_CLASSES (2 * PLAIN_SIDE * PLAIN_SIDE)
+#define PLAIN_CLASSES (4 * PLAIN_SIDE * PLAIN_SIDE)
 #define PLAIN_COLDEST 195.0
 #define PLAIN_HOTTEST 6000.0
 
-#define PLAIN_CLASS(nreactants, nproducts, reversible) (2 * (PLAIN_SIDE * ((nreactants)-1) + (nproducts)-1) + (reversible))
+#define PLAIN_CLASS(nreactants, nproducts, reversible, arrhenius)                                                                          \
+  (4 * (PLAIN_SIDE * ((nreactants)-1) + (nproducts)-1) + 2 * (reversible) + (arrhenius))
 
 /* What a plain step reads and writes of a species: consecutive entries of the work space. */
 enum { CONCENTRATION, ACTIVITY, STABILITY, PRODUCTION, SPECIES_ENTRIES };
 
-/* An entry's number times 8, which a processor scales to bytes within the address, whatever the vector's width. */
-typedef uint32_t Offset;
-
+/* An Arrhenius class is filled up to whole groups with steps that do nothing. */
 typedef struct {
-  PetscInt   count;
-  PetscReal *A;
-  Offset    *offsets; /* for each step: its slot, its reactants, its products */
+  PetscInt    count;
+  PetscReal  *numbers; /* for each step: A, or in an Arrhenius class log2 A and the exponent */
+  PetscReal **entries; /* in the work space, for each step: its reactants, its products, and in any other class its slot */
 } PlainClass;
 
 typedef struct {
@@ -135,9 +151,11 @@ typedef struct {
 
 /* Transport. Polynomials are in x = (log2 T - centre) * scale, held within [-1, 1]. */
 
-#define PURE_TERMS 5
-#define PAIR_TERMS 7
-#define PANEL      4
+#define PURE_TERMS       5
+#define RESISTANCE_TERMS 7
+#define THERMAL_TERMS    9 /* its function passes through zero in cold gas */
+#define WILKE_TERMS      1
+#define PANEL            4
 
 /* A matrix in panels of PANEL rows, each column after column; padded with zeros to whole panels and an even width. */
 typedef struct {
@@ -148,6 +166,7 @@ typedef struct {
 /* A symmetric function of two species and T. Each species acts as a fixed combination of a few representatives. */
 typedef struct {
   PetscInt   rank;
+  int        nterms;
   PetscInt  *order;        /* the representatives, then the rest */
   Panels     lump, spread; /* from the rest to the representatives, and back */
   PetscReal *core;         /* a polynomial for each pair of representatives: the lower triangle, by rows */
@@ -163,12 +182,13 @@ typedef struct {
   PairTable  thermal, wilke;
 } TransportTable;
 
-/* Exponentials are taken a group at a time, so their lists end in some spare entries. */
-#define SPARE 8
+/* Exponentials are taken this many at a time, so their lists end in as many spare entries. */
+#define GROUP 4
 
 /* Work space, for one vector of cells. */
 typedef struct {
-  PetscReal *species, *potential, *enthalpy, *slots, *slopes, *by_collider, *colliders, *blend, *logs, *decays, *dependencies;
+  PetscReal *species, *potential, *enthalpy, *slots, *slopes, *by_collider, *colliders, *log_colliders, *reduced, *log_centres,
+      *dependencies;
   PetscReal *pairs_in, *pairs_out, *lumped, *soret;
 } Work;
 
@@ -183,6 +203,12 @@ struct _n_GasKernels {
   TransportTable   transport;
   Work             work;
 };
+
+/* The address of a vector in a list of the work space. Tables hold addresses where they save a loop its arithmetic. */
+static inline PetscReal *WorkEntry(GasKernels kernels, PetscReal list[], size_t i)
+{
+  return list + i * (kernels->isa == ISA_AVX512 ? 8 : kernels->isa == ISA_AVX2 ? 4 : 2);
+}
 
 /* Zeroed, aligned memory that lives as long as the kernels. */
 PetscErrorCode KernelsAllocate(GasKernels, size_t bytes, void *);

@@ -173,7 +173,7 @@ SPECIALISED Vector Invert(int first, GasKernels kernels, const Vector Y[], Vecto
   for (int iteration = 0;; iteration++) {
     const Basis basis  = CaloricBasisAt(first, T);
     Vector      excess = mixture.a[7] - target, cp = {0}, next, step;
-    Mask        trusted, done;
+    Mask        finite, trusted, done;
 
     UNROLLED
     for (int i = first; i < 7; i++) {
@@ -188,10 +188,12 @@ SPECIALISED Vector Invert(int first, GasKernels kernels, const Vector Y[], Vecto
     high    = VectorSelect((Mask)(excess > 0), T, high);
     next    = VectorMin(1.5 * T, T - excess / cp);
     step    = VectorAbs(next - T);
-    trusted = (Mask)(next >= low) & (Mask)(next <= high) & (Mask)(next > 0) & ((Mask)(step < 0.5 * previous) | (Mask)(high == INFINITY));
-    done    = trusted & (Mask)(step <= last_step * T) & ~Outside(&mixture, next);
+    finite  = (Mask)(VectorAbs(excess) < INFINITY);
+    trusted = finite & (Mask)(next >= low) & (Mask)(next <= high) & (Mask)(next > 0);
+    trusted &= (Mask)(step < 0.5 * previous) | (Mask)(high == INFINITY);
+    done = trusted & (Mask)(step <= last_step * T) & ~Outside(&mixture, next);
     if (MaskAny(active & ~trusted)) {
-      const Mask lost = ~(Mask)(VectorAbs(excess) < INFINITY) | ((Mask)(high == INFINITY) & ~trusted);
+      const Mask lost = ~finite | ((Mask)(high == INFINITY) & ~trusted);
 
       next = VectorSelect(trusted, next, VectorSelect(lost, VectorSplat(NAN), 0.5 * (low + high)));
       done |= lost | (Mask)(high - low <= closed * T);

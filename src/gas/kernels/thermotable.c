@@ -39,7 +39,7 @@ PetscErrorCode ThermoTableSetUp(GasKernels kernels)
   }
   PetscCall(PetscSortRemoveDupsReal(&table->nborders, table->borders));
   PetscCall(KernelsNewWork(kernels, mechanism->nspecies, &kernels->work.enthalpy));
-  PetscCall(KernelsNewWork(kernels, mechanism->nspecies + SPARE, &kernels->work.potential));
+  PetscCall(KernelsNewWork(kernels, mechanism->nspecies + GROUP, &kernels->work.potential));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

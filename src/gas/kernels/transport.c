@@ -44,8 +44,8 @@ SPECIALISED void Multiply(int m, Panels matrix, const Vector in[], Vector out[])
 }
 
 /* For each species the sum over all partners, itself too, of the table's function times the partner's value: from
-   work.pairs_in to work.pairs_out, which hold m values for each species in the table's order. */
-SPECIALISED void SumPairs(int m, GasKernels kernels, const PairTable *table, Vector x)
+   work.pairs_in to work.pairs_out, which hold m values for each species in the table's order. `nterms` is the table's. */
+SPECIALISED void SumPairs(int m, int nterms, GasKernels kernels, const PairTable *table, Vector x)
 {
   const PetscInt   rank = table->rank;
   const PetscReal *core = table->core;
@@ -59,8 +59,8 @@ SPECIALISED void SumPairs(int m, GasKernels kernels, const PairTable *table, Vec
 
     UNROLLED
     for (int l = 0; l < m; l++) own[l] = lumped[m * a + l] += in[m * a + l];
-    for (PetscInt b = 0; b < a; b++, core += PAIR_TERMS) {
-      const Vector value = Horner(PAIR_TERMS, core, x);
+    for (PetscInt b = 0; b < a; b++, core += nterms) {
+      const Vector value = Horner(nterms, core, x);
 
       UNROLLED
       for (int l = 0; l < m; l++) {
@@ -69,8 +69,8 @@ SPECIALISED void SumPairs(int m, GasKernels kernels, const PairTable *table, Vec
       }
     }
     UNROLLED
-    for (int l = 0; l < m; l++) out[m * a + l] = sums[l] + Horner(PAIR_TERMS, core, x) * own[l];
-    core += PAIR_TERMS;
+    for (int l = 0; l < m; l++) out[m * a + l] = sums[l] + Horner(nterms, core, x) * own[l];
+    core += nterms;
   }
   Multiply(m, table->spread, out, lumped);
   memcpy(out + m * rank, lumped, sizeof(Vector) * m * (kernels->nspecies - rank));
@@ -104,12 +104,12 @@ SPECIALISED void Transport(GasBasis basis, GasKernels kernels, Vector T, const V
   }
   if (lambda) *lambda = 0.5 * root_T * (parallel / moles + moles / series);
   if (!rhoD) return;
-  SumPairs(m, kernels, pairs, x);
+  SumPairs(m, RESISTANCE_TERMS, kernels, pairs, x);
   scale = root_T * (1 / GAS_CONSTANT);
   if (m == 2) scale *= mass;
   for (PetscInt i = 0; i < n; i++) {
     const PetscInt k    = pairs->order[i];
-    const Vector   self = Horner(PAIR_TERMS, &pairs->self[PAIR_TERMS * i], x);
+    const Vector   self = Horner(RESISTANCE_TERMS, &pairs->self[RESISTANCE_TERMS * i], x);
     const Vector   own = NotNegative(Y[AT(k)]) - SELF_FRACTION * mass, others = mass - own;
     Vector         friction = out[m * i] - self * own * species[k].inverse_weight;
 
@@ -141,7 +141,7 @@ static void TranslationalShares(GasKernels kernels, Vector x, const Vector Y[], 
     sums[i] = (Vector){0};
   }
   for (int power = 2; power >= 0; power--) {
-    SumPairs(1, kernels, &table->wilke, x);
+    SumPairs(1, WILKE_TERMS, kernels, &table->wilke, x);
     for (PetscInt i = 0; i < n; i++) {
       sums[i] = sums[i] * s[i] + (power == 1 ? 2.0 : 1.0) * WORK(pairs_out)[i];
       in[i] *= s[i];
@@ -171,7 +171,7 @@ static void Soret(GasKernels kernels, Vector T, const Vector Y[], Vector DT[])
     in[2 * i + 1] = NotNegative(Y[AT(pairs->order[i])]);
     mass += in[2 * i + 1];
   }
-  SumPairs(2, kernels, pairs, x);
+  SumPairs(2, THERMAL_TERMS, kernels, pairs, x);
   scale = GAS_CONSTANT / mass;
   for (PetscInt i = 0; i < n; i++) {
     const PetscInt k = pairs->order[i];

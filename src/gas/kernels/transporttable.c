@@ -12,14 +12,15 @@
 
 /* The fit of 1/Omega11, at the pair nodes. Many pairs share one. */
 typedef struct {
-  PetscReal well_depth, dipole, omega[PAIR_TERMS];
+  PetscReal well_depth, dipole, omega[PAIR_NODES];
 } CachedPair;
 
 typedef struct {
   const Species *species;
   Collisions     collisions;
   PetscReal      T[SAMPLES], log_T[SAMPLES], x[SAMPLES];
-  PetscReal      node_log_T[PAIR_TERMS], node_x[PAIR_TERMS];
+  PetscReal      node_log_T[PAIR_NODES], node_x[PAIR_NODES];
+  PetscReal      span[2]; /* of T k/epsilon, over the samples and the species */
   CachedPair     cache[CACHED_PAIRS];
 } Fitter;
 
@@ -71,7 +72,7 @@ static const PetscReal *FittedOmega11(Fitter *fitter, Potential pair)
   FitSamples(fitter, inverse, coefficients);
   cached->well_depth = pair.well_depth;
   cached->dipole     = pair.dipole;
-  for (int i = 0; i < PAIR_TERMS; i++) cached->omega[i] = 1 / PolynomialAt(PURE_TERMS, coefficients, fitter->node_x[i]);
+  for (int i = 0; i < PAIR_NODES; i++) cached->omega[i] = 1 / PolynomialAt(PURE_TERMS, coefficients, fitter->node_x[i]);
   return cached->omega;
 }
 
@@ -83,7 +84,7 @@ static void Resistance(void *context, PetscInt j, PetscInt k, PetscReal values[]
   const PetscReal *omega  = FittedOmega11(fitter, pair);
   const PetscReal  scale  = 16.0 / 3 * pair.diameter * pair.diameter / BOLTZMANN * sqrt(0.5 * PETSC_PI * pair.weight / GAS_CONSTANT);
 
-  for (int i = 0; i < PAIR_TERMS; i++) values[i] = scale * omega[i];
+  for (int i = 0; i < PAIR_NODES; i++) values[i] = scale * omega[i];
 }
 
 /* (1.2 C* - 1) T^1.5 / (p D_jk (W_j + W_k)) */
@@ -92,11 +93,11 @@ static void ThermalResistance(void *context, PetscInt j, PetscInt k, PetscReal v
   const Fitter   *fitter = context;
   const Species  *a = &fitter->species[j], *b = &fitter->species[k];
   const Potential pair = PotentialOf(a, b);
-  PetscReal       C[PAIR_TERMS];
+  PetscReal       C[PAIR_NODES];
 
   Resistance(context, j, k, values);
-  CollisionsEvaluate(&fitter->collisions, COLLISION_C, pair.well_depth, pair.dipole, PAIR_TERMS, fitter->node_log_T, C);
-  for (int i = 0; i < PAIR_TERMS; i++) values[i] *= (1.2 * C[i] - 1) / (a->weight + b->weight);
+  CollisionsEvaluateSmooth(&fitter->collisions, COLLISION_C, fitter->span, pair.well_depth, pair.dipole, PAIR_NODES, fitter->node_log_T, C);
+  for (int i = 0; i < PAIR_NODES; i++) values[i] *= (1.2 * C[i] - 1) / (a->weight + b->weight);
 }
 
 /* The part of Wilke's weights that does not split into a factor for each species. */
@@ -104,7 +105,7 @@ static void WilkeKernel(void *context, PetscInt j, PetscInt k, PetscReal values[
 {
   const Species *species = ((Fitter *)context)->species;
 
-  for (int i = 0; i < PAIR_TERMS; i++) values[i] = 1 / sqrt(8 * (species[j].weight + species[k].weight));
+  for (int i = 0; i < PAIR_NODES; i++) values[i] = 1 / sqrt(8 * (species[j].weight + species[k].weight));
 }
 
 /* mu / sqrt(T) */
@@ -162,7 +163,12 @@ static PetscErrorCode FitterCreate(GasKernels kernels, Fitter **result)
     fitter->log_T[i] = log(fitter->T[i]);
     fitter->x[i]     = (log2(fitter->T[i]) - table->centre) * table->scale;
   }
-  for (int i = 0; i < PAIR_TERMS; i++) {
+  fitter->span[0] = INFINITY;
+  for (PetscInt k = 0; k < kernels->nspecies; k++) {
+    fitter->span[0] = PetscMin(fitter->span[0], low / fitter->species[k].well_depth);
+    fitter->span[1] = PetscMax(fitter->span[1], high / fitter->species[k].well_depth);
+  }
+  for (int i = 0; i < PAIR_NODES; i++) {
     fitter->node_x[i]     = PairNode(i);
     fitter->node_log_T[i] = LN_2 * (table->centre + PairNode(i) / table->scale);
   }
@@ -172,11 +178,11 @@ static PetscErrorCode FitterCreate(GasKernels kernels, Fitter **result)
 /* The square root of each species' resistance with itself, at a middling temperature, times a power of its weight. */
 static void PairSizes(Fitter *fitter, PetscInt n, PetscReal power, PetscReal sizes[])
 {
-  PetscReal values[PAIR_TERMS];
+  PetscReal values[PAIR_NODES];
 
   for (PetscInt k = 0; k < n; k++) {
     Resistance(fitter, k, k, values);
-    sizes[k] = sqrt(values[PAIR_TERMS / 2]) * pow(2 * fitter->species[k].weight, power);
+    sizes[k] = sqrt(values[PAIR_NODES / 2]) * pow(2 * fitter->species[k].weight, power);
   }
 }
 
@@ -194,7 +200,7 @@ PetscErrorCode TransportTableSetUp(GasKernels kernels)
   for (int i = 0; i < SAMPLES; i++) PetscCall(ThermoSample(kernels, fitter->T[i], &cp[(size_t)i * n], NULL));
   for (PetscInt k = 0; k < n; k++) FitConductivity(fitter, &fitter->species[k], &cp[k], n, &table->conductivity[PURE_TERMS * k]);
   PairSizes(fitter, n, 0, sizes);
-  PetscCall(PairTableSetUp(kernels, Resistance, fitter, sizes, 5e-4, &table->resistance));
+  PetscCall(PairTableSetUp(kernels, Resistance, fitter, sizes, RESISTANCE_TERMS, 5e-4, &table->resistance));
   PetscCall(PetscFree2(cp, sizes));
   PetscCall(PetscFree(fitter));
   PetscCall(KernelsNewWork(kernels, 2 * (n + PANEL), &kernels->work.pairs_in));
@@ -225,9 +231,9 @@ PetscErrorCode GasSoretSetUp(GasKernels kernels)
     FitSamples(fitter, values, &table->viscosity[PURE_TERMS * k]);
     sizes[k] = 0.5 / sqrt(table->root_weights[k]);
   }
-  PetscCall(PairTableSetUp(kernels, WilkeKernel, fitter, sizes, 1e-4, &table->wilke));
+  PetscCall(PairTableSetUp(kernels, WilkeKernel, fitter, sizes, WILKE_TERMS, 1e-4, &table->wilke));
   PairSizes(fitter, n, -0.5, sizes);
-  PetscCall(PairTableSetUp(kernels, ThermalResistance, fitter, sizes, 5e-4, &table->thermal));
+  PetscCall(PairTableSetUp(kernels, ThermalResistance, fitter, sizes, THERMAL_TERMS, 1e-4, &table->thermal));
   PetscCall(PetscFree(sizes));
   PetscCall(PetscFree(fitter));
   PetscCall(KernelsNewWork(kernels, 3 * n, &kernels->work.soret));
