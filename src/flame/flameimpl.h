@@ -34,13 +34,14 @@ typedef struct {
 
 /* Where a run starts, if not from the steady flame. */
 typedef struct {
-  Profile   profile;  /* on every rank; no cells if there is none */
-  PetscBool own_grid; /* its cell count is a run's, and not merely a fine sampling */
+  Profile   profile; /* on every rank; no cells if there is none */
+  PetscBool sampled; /* its rows are not yet states but T, then Y, on cells far finer than a run's */
+  PetscBool spread;  /* the samples were too sharp for the run's cells */
 } FlameStart;
 
 /* The present state in a few figures, the same on every rank. */
 typedef struct {
-  PetscReal speed;                              /* from the heat release; a steady flame's own */
+  PetscReal speed;                              /* from the consumption of a reactant; a steady flame's own */
   PetscReal max_drift;                          /* of the equation of state's pressure, Pa */
   PetscReal max_temperature, burnt_temperature; /* the second at the outlet */
   PetscReal position, thickness;                /* where T is steepest, and the rise in T over that slope; 0 with no flame */
@@ -89,6 +90,7 @@ struct _p_MISDCFlame {
 PetscErrorCode FlameSetUpModel(MISDCFlame);
 PetscErrorCode FlameSetUpState(MISDCFlame);
 PetscErrorCode FlameReset(MISDCFlame);
+PetscErrorCode FlameStartFromSamples(const FlameModel *, PetscInt cells, FlameStart *);
 
 /* Steps to the TS's end time, or until a monitor sets a converged reason. If the run diverges, `failure` gets the cause and
    the remedy, and the TS holds the last good state; otherwise it gets "". */

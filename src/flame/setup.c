@@ -127,9 +127,11 @@ static PetscErrorCode PlaceStart(MISDCFlame flame, Placement *place)
   PetscFunctionBegin;
   place->profile = &flame->start.profile;
   if (place->length == PETSC_DECIDE) place->length = place->profile->length;
-  if (place->cells != PETSC_DECIDE) PetscFunctionReturn(PETSC_SUCCESS);
-  if (!flame->start.own_grid) PetscCall(NeedSteadyFlame(flame, "Give -da_grid_x, as no steady flame can set the size of a cell. "));
-  place->cells = CellsLike(flame->start.own_grid ? place->profile : &flame->steady.profile, place->length);
+  if (place->cells == PETSC_DECIDE) {
+    if (flame->start.sampled) PetscCall(NeedSteadyFlame(flame, "Give -da_grid_x, as no steady flame can set the size of a cell. "));
+    place->cells = CellsLike(flame->start.sampled ? &flame->steady.profile : place->profile, place->length);
+  }
+  if (flame->start.sampled) PetscCall(FlameStartFromSamples(&flame->model, place->cells, &flame->start));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -243,6 +245,7 @@ PetscErrorCode FlameReset(MISDCFlame flame)
   PetscCall(ProfileDestroy(&flame->start.profile));
   PetscCall(PetscFree(flame->inlet.Y));
   PetscCall(PetscFree(flame->model.inverse_weights));
+  flame->start           = (FlameStart){0};
   flame->model.mechanism = NULL;
   flame->wanted_step     = 0;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -2,7 +2,9 @@
 #include "flame/transient.h"
 #include "fv/stencils.h"
 
-#define LEAST_RISE 1. /* K: with less there is no flame to measure */
+#define LEAST_RISE   1.   /* K: with less there is no flame to measure */
+#define LEAST_BURNT  0.01 /* of a reactant: nor is there with less */
+#define MAIN_SPECIES 1e-3 /* its least mass fraction at the inlet */
 
 PetscErrorCode FlameGetRates(MISDCFlame flame, Vec *R)
 {
@@ -43,39 +45,66 @@ static PetscErrorCode ViewTemperature(const FlameFields *fields, Field *T)
 }
 
 /* Each figure is the largest over the ranks; those of one end are PETSC_MIN_REAL elsewhere. */
-enum { DRIFT, HOTTEST, MINUS_COLDEST, SLOPE, PEAK_RELEASE, MOST_RELEASED, OUTLET_TEMPERATURE, OUTLET_RELEASE, OUTLET_RELEASED, NFIGURES };
+enum { DRIFT, HOTTEST, MINUS_COLDEST, SLOPE, PEAK_RELEASE, OUTLET_TEMPERATURE, OUTLET_RELEASE, NFIGURES };
 
 static void Raise(PetscReal *most, PetscReal value)
 {
   *most = PetscMax(*most, value);
 }
 
-/* Heat is counted with each species' enthalpy at the inlet. Returns this rank's release, W/m^2. */
-static PetscReal ScanCells(const FlameFields *fields, const PetscReal rates[], PetscReal most[])
+/* Heat is counted with each species' enthalpy at the inlet. */
+static void ScanCells(const FlameFields *fields, const PetscReal rates[], PetscReal most[])
 {
-  const PetscInt ns    = fields->model->nspecies;
-  PetscReal      total = 0;
+  const PetscInt ns = fields->model->nspecies;
 
   for (PetscInt i = 0; i < fields->grid.count; i++, rates += ns + 1) {
-    const PetscReal *Y       = FieldRow(&fields->primitive, i);
-    PetscReal        release = 0, released = 0;
+    PetscReal release = 0;
 
-    for (PetscInt k = 0; k < ns; k++) {
-      release -= fields->inlet.enthalpy[k] * rates[k];
-      released += fields->inlet.enthalpy[k] * (fields->inlet.gas.Y[k] - Y[k]);
-    }
-    total += release * fields->grid.dx;
+    for (PetscInt k = 0; k < ns; k++) release -= fields->inlet.enthalpy[k] * rates[k];
     Raise(&most[DRIFT], PetscAbsReal(FlameFieldsPressure(fields, i) - fields->model->pressure));
     Raise(&most[HOTTEST], fields->temperature[i]);
     Raise(&most[MINUS_COLDEST], -fields->temperature[i]);
     Raise(&most[PEAK_RELEASE], release);
-    Raise(&most[MOST_RELEASED], released);
     if (fields->grid.first + i < fields->grid.total - 1) continue;
     most[OUTLET_TEMPERATURE] = fields->temperature[i];
     most[OUTLET_RELEASE]     = release;
-    most[OUTLET_RELEASED]    = released;
   }
-  return total;
+}
+
+/* The speed at which the flame eats the reactant that it burns most completely: that one feels the burnt gas least. */
+static PetscErrorCode ConsumptionSpeed(const FlameFields *fields, const PetscReal rates[], PetscReal *speed)
+{
+  const Grid      *grid  = &fields->grid;
+  const PetscInt   ns    = fields->model->nspecies;
+  const PetscReal *fresh = fields->inlet.gas.Y;
+  PetscReal       *eaten, *most_lost, *lost_at_outlet, most_eaten = 0, best = LEAST_BURNT;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc2(ns, &eaten, 2 * ns, &most_lost));
+  lost_at_outlet = most_lost + ns;
+  for (PetscInt i = 0; i < grid->count; i++) {
+    for (PetscInt k = 0; k < ns; k++) {
+      const PetscReal lost = fresh[k] - FieldRow(&fields->primitive, i)[k];
+
+      eaten[k] -= rates[(size_t)i * (ns + 1) + k] * grid->dx;
+      Raise(&most_lost[k], lost);
+      if (grid->first + i == grid->total - 1) Raise(&lost_at_outlet[k], lost);
+    }
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, eaten, (PetscMPIInt)ns, MPIU_REAL, MPI_SUM, grid->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most_lost, (PetscMPIInt)(2 * ns), MPIU_REAL, MPI_MAX, grid->comm));
+  for (PetscInt k = 0; k < ns; k++) Raise(&most_eaten, eaten[k]);
+  *speed = 0;
+  for (PetscInt k = 0; k < ns; k++) {
+    /* Until burnt gas reaches the outlet, the most burnt cell stands in for it. */
+    const PetscReal lost = lost_at_outlet[k] > most_lost[k] / 2 ? lost_at_outlet[k] : most_lost[k];
+
+    if (fresh[k] <= MAIN_SPECIES || eaten[k] <= most_eaten / 50 || lost <= best * fresh[k]) continue;
+    best   = lost / fresh[k];
+    *speed = eaten[k] / (fields->inlet.density * lost);
+  }
+  PetscCall(PetscFree2(eaten, most_lost));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The main species that diffuse in, and the heat that is conducted out, beside what the gas carries. */
@@ -87,7 +116,7 @@ static PetscReal InletLoss(const FlameFields *fields, const Field *T, PetscReal 
   PetscReal       loss    = fields->inlet.diffusivity[ns] * PetscAbsReal(*FieldRow(T, 0) - *FieldRow(T, -1)) / PetscMax(rise, LEAST_RISE);
 
   for (PetscInt k = 0; k < ns; k++)
-    if (fields->inlet.gas.Y[k] > 1e-3)
+    if (fields->inlet.gas.Y[k] > MAIN_SPECIES)
       Raise(&loss, fields->inlet.diffusivity[k] * PetscAbsReal(FieldRow(Y, 0)[k] - FieldRow(Y, -1)[k]) / fields->inlet.gas.Y[k]);
   return loss / carried;
 }
@@ -114,22 +143,19 @@ static void FindFront(const Grid *grid, const Field *T, PetscReal *slope, PetscR
 static PetscErrorCode Measure(const FlameFields *fields, const PetscReal rates[], const Field *T, FlameStatus *status)
 {
   const Grid *grid = &fields->grid;
-  PetscReal   most[NFIGURES], release, slope, position, rise, heat, ends[2];
+  PetscReal   most[NFIGURES], slope, position, rise, ends[2];
 
   PetscFunctionBegin;
   for (int j = 0; j < NFIGURES; j++) most[j] = PETSC_MIN_REAL;
-  release = ScanCells(fields, rates, most);
+  ScanCells(fields, rates, most);
   FindFront(grid, T, &slope, &position);
   most[SLOPE] = slope;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, NFIGURES, MPIU_REAL, MPI_MAX, grid->comm));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &release, 1, MPIU_REAL, MPI_SUM, grid->comm));
 
-  /* Until burnt gas reaches the outlet, the most burnt cell stands in for it. */
-  heat    = most[OUTLET_RELEASED] > most[MOST_RELEASED] / 2 ? most[OUTLET_RELEASED] : most[MOST_RELEASED];
   rise    = most[HOTTEST] + most[MINUS_COLDEST];
   *status = (FlameStatus){.max_drift = most[DRIFT], .max_temperature = most[HOTTEST], .burnt_temperature = most[OUTLET_TEMPERATURE]};
-  if (heat > 1e3 * LEAST_RISE) status->speed = release / (fields->inlet.density * heat);
-  if (status->speed > 0) status->outlet_share = most[OUTLET_RELEASE] / most[PEAK_RELEASE];
+  PetscCall(ConsumptionSpeed(fields, rates, &status->speed));
+  if (status->speed > 0 && most[PEAK_RELEASE] > 0) status->outlet_share = most[OUTLET_RELEASE] / most[PEAK_RELEASE];
   ends[0] = slope == most[SLOPE] ? position : 0;
   ends[1] = GridHasInlet(grid) ? InletLoss(fields, T, rise, status->speed) : 0;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, ends, 2, MPIU_REAL, MPI_MAX, grid->comm));

@@ -15,7 +15,7 @@ PetscErrorCode FlameTransientCreate(MISDCFlame flame)
                          &transient->branch));
   PetscCall(FieldCreateView(grid, nf, &transient->view));
   PetscCall(FieldCreate(grid, nf, &transient->centre_rates));
-  PetscCall(AlignedAllocate(sizeof(PetscReal) * 2 * nf * MISDC_LANES, &transient->blocks));
+  PetscCall(AlignedAllocate(sizeof(PetscReal) * 3 * nf * MISDC_LANES, &transient->blocks));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -28,7 +28,7 @@ struct _n_FlameTransient {
 
   PetscReal  temperature_scale, *branch; /* see reaction.c */
   PetscInt  *row_start, *columns;
-  PetscReal *blocks; /* work space: two of nfields */
+  PetscReal *blocks; /* work space: three of nfields */
 };
 
 PetscErrorCode FlameTransientCreate(MISDCFlame);

@@ -3,6 +3,8 @@
 
 #define ENTHALPY_SCALE 1e-7 /* makes the energy equation's slope about 1, for a heat capacity of 1,000 J/kg/K */
 #define BRANCH_REACH   50.  /* K: how far T may stray from the guess before the polynomials' range follows it */
+#define HARMLESS       1e-4 /* of temperature_scale, so 1e-8 of the density: a smaller deficit takes seconds to run away */
+#define PROBE          (1. / 1024)
 
 static inline void ReadConditions(MISDCFlame flame, const PetscReal x[], PetscReal T[], PetscReal p[])
 {
@@ -14,6 +16,41 @@ static inline void ReadConditions(MISDCFlame flame, const PetscReal x[], PetscRe
   }
 }
 
+static inline PetscBool HasDeficit(MISDCFlame flame, const PetscReal x[])
+{
+  Vector least = {0};
+
+  for (PetscInt j = 0; j < flame->model.nspecies * VECTOR_PARTS; j++) least = VectorMin(least, ((const Vector *)x)[j]);
+  return VectorTotal(least) < -HARMLESS * flame->transient->temperature_scale ? PETSC_TRUE : PETSC_FALSE;
+}
+
+/* The species, with only `share` of each negative one. It uses the second work block. */
+static inline const PetscReal *ShrinkDeficits(MISDCFlame flame, const PetscReal x[], PetscReal share)
+{
+  const Vector *given  = (const Vector *)x;
+  Vector       *shrunk = (Vector *)flame->transient->blocks + AT(flame->model.nfields);
+
+  for (PetscInt j = 0; j < flame->model.nspecies * VECTOR_PARTS; j++) shrunk[j] = VectorMax(given[j], share * given[j]);
+  return (const PetscReal *)shrunk;
+}
+
+/* Where a front undershoots, two negative radicals would "recombine" and fall without bound. So the rates go on linearly below zero.
+   The species' enthalpies are left in the first work block. */
+static inline void Rates(MISDCFlame flame, const PetscReal T[], const PetscReal branch[], const PetscReal p[], const PetscReal x[],
+                         PetscReal rates[])
+{
+  PetscReal *h       = flame->transient->blocks;
+  Vector    *at_zero = (Vector *)rates, *below = (Vector *)h + AT(2 * flame->model.nfields);
+
+  if (!HasDeficit(flame, x)) {
+    GasRates(flame->model.kernels, T, branch, p, x, rates, h);
+    return;
+  }
+  GasRates(flame->model.kernels, T, branch, p, ShrinkDeficits(flame, x, 0), rates, h);
+  GasRates(flame->model.kernels, T, branch, p, ShrinkDeficits(flame, x, PROBE), (PetscReal *)below, NULL);
+  for (PetscInt j = 0; j < flame->model.nspecies * VECTOR_PARTS; j++) at_zero[j] += (below[j] - at_zero[j]) * (1 / PROBE);
+}
+
 void KERNEL(FlameReactionResidual)(MISDCFlame flame, PetscReal gamma, const PetscInt cells[], const PetscReal x[], const PetscReal b[],
                                    PetscReal f[])
 {
@@ -23,7 +60,7 @@ void KERNEL(FlameReactionResidual)(MISDCFlame flame, PetscReal gamma, const Pets
   ReadConditions(flame, x, T, p);
   for (PetscInt lane = 0; lane < MISDC_LANES; lane++)
     branch[lane] = PetscClipInterval(flame->transient->branch[cells[lane]], T[lane] - BRANCH_REACH, T[lane] + BRANCH_REACH);
-  GasRates(flame->model.kernels, T, branch, p, x, f, flame->transient->blocks);
+  Rates(flame, T, branch, p, x, f);
   for (PetscInt part = 0; part < VECTOR_PARTS; part++) {
     const Vector *rhoY = (const Vector *)x + part, *given = (const Vector *)b + part, *h = (const Vector *)flame->transient->blocks + part;
     Vector       *out = (Vector *)f + part, enthalpy = {0};
@@ -44,7 +81,7 @@ void KERNEL(FlameReactionJacobian)(MISDCFlame flame, PetscReal gamma, const Pets
   _Alignas(64) PetscReal T[MISDC_LANES], p[MISDC_LANES];
 
   ReadConditions(flame, x, T, p);
-  GasJacobian(flame->model.kernels, T, p, x, values, NULL);
+  GasJacobian(flame->model.kernels, T, p, ShrinkDeficits(flame, x, PROBE), values, NULL);
   GasThermo(flame->model.kernels, T, T, values + (size_t)row_start[ns] * MISDC_LANES, flame->transient->blocks);
   for (PetscInt part = 0; part < VECTOR_PARTS; part++) {
     const Vector *rhoY = (const Vector *)x + part, *cp = (const Vector *)flame->transient->blocks + part;

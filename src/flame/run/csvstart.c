@@ -3,7 +3,6 @@
 
 #define LEAST_SAMPLES    16384
 #define SAMPLES_PER_CELL 4
-#define BATCH            64
 
 static const Quantity position = {{"x", "grid", "z", "position", "distance"}, {{"m", 1, 0}, {"cm", 1e-2, 0}, {"mm", 1e-3, 0}}, -1e3, 1e3};
 
@@ -44,26 +43,14 @@ static PetscBool AreCentres(const Curve *curve)
   return PETSC_TRUE;
 }
 
-static PetscErrorCode Sample(const FlameModel *model, const Curve *curve, PetscReal origin, Profile *profile)
+static void Sample(const Curve *curve, PetscReal origin, Profile *profile)
 {
-  const size_t ns = model->nspecies;
-  PetscReal    T[BATCH], *row, *Y;
+  for (PetscInt i = 0; i < profile->ncells; i++) {
+    PetscReal *row = profile->averages + (size_t)i * profile->width;
 
-  PetscFunctionBegin;
-  PetscCall(PetscMalloc2(ns + 1, &row, BATCH * ns, &Y));
-  for (PetscInt first = 0; first < profile->ncells; first += BATCH) {
-    const PetscInt count = PetscMin(BATCH, profile->ncells - first);
-
-    for (PetscInt i = 0; i < count; i++) {
-      CurveEvaluate(curve, origin + (first + i + 0.5) * profile->length / profile->ncells, row);
-      NormaliseFractions(model->nspecies, row + 1);
-      T[i] = row[0];
-      PetscCall(PetscArraycpy(Y + i * ns, row + 1, ns));
-    }
-    PetscCall(FlameStatesFromGases(model, count, T, Y, profile->averages + first * (ns + 1)));
+    CurveEvaluate(curve, origin + (i + 0.5) * profile->length / profile->ncells, row);
+    NormaliseFractions(profile->width - 1, row + 1);
   }
-  PetscCall(PetscFree2(row, Y));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode StartReadCSV(MISDCFlame flame, const char path[])
@@ -81,8 +68,8 @@ PetscErrorCode StartReadCSV(MISDCFlame flame, const char path[])
   if (cells > 0) samples = cells * PetscMax(SAMPLES_PER_CELL, LEAST_SAMPLES / cells);
   PetscCall(ProfileDestroy(&flame->start.profile));
   PetscCall(ProfileCreate(samples, flame->model.nfields, length, &flame->start.profile));
-  PetscCall(Sample(&flame->model, &curve, origin, &flame->start.profile));
-  flame->start.own_grid = PETSC_FALSE;
+  Sample(&curve, origin, &flame->start.profile);
+  flame->start.sampled = PETSC_TRUE;
   PetscCall(CurveDestroy(&curve));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

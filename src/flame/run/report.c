@@ -150,6 +150,9 @@ PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
 
   PetscFunctionBegin;
   if (flame->settings.steady || !(status->thickness > 0)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (flame->start.spread)
+    PetscCall(Warn(flame, WARNING_SPREAD,
+                   "the initial profile is sharper than the grid, and was spread over 6 cells. Raise -da_grid_x to spread it less"));
   if (status->thickness < MIN_CELLS_IN_FLAME * grid->dx) {
     snprintf(text, sizeof(text), "the grid is too coarse: the flame is %.1f cells thick, and needs %d. Raise -da_grid_x to %.0f or more",
              status->thickness / grid->dx, MIN_CELLS_IN_FLAME, 16 * ceil(GOOD_CELLS_IN_FLAME * grid->length / status->thickness / 16));

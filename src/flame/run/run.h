@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct _n_Archive *Archive;
 
-typedef enum { WARNING_COARSE, WARNING_INLET, WARNING_OUTLET, WARNING_KINDS } WarningKind;
+typedef enum { WARNING_SPREAD, WARNING_COARSE, WARNING_INLET, WARNING_OUTLET, WARNING_KINDS } WarningKind;
 
 typedef struct {
   PetscBool      terminal, line_open;

@@ -159,7 +159,6 @@ PetscErrorCode StartReadHDF5(MISDCFlame flame, const char path[])
   PetscCall(ProfileCreate(frame.ncells, flame->model.nfields, length, profile));
   PetscCall(PetscArrayzero(profile->averages, (size_t)frame.ncells * profile->width));
   PetscCall(MatchSpecies(flame, path, &frame, density, profile));
-  flame->start.own_grid = PETSC_TRUE;
   PetscCall(PetscFree(density));
   PetscCall(PetscFree(frame.names));
   PetscCall(PetscFree3(frame.x, frame.rhoY, frame.rhoh));
