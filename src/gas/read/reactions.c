@@ -172,28 +172,25 @@ static PetscErrorCode CheckPressureRates(Reader *reader, const Reaction *reactio
   static const PetscReal temperatures[] = {300, 500, 1000, 1500, 2000, 3000};
   const PressureRate    *rates          = reaction->pressure_rates;
   const PetscInt         count          = reaction->npressure_rates;
-  PetscBool              any_positive   = PETSC_FALSE;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < count; i++) {
-    ReadCheck(reader, IsFinite(rates[i].rate), "a rate parameter overflows in SI units");
-    any_positive = any_positive || rates[i].rate.A > 0;
-  }
+  for (PetscInt i = 0; i < count; i++) ReadCheck(reader, IsFinite(rates[i].rate), "a rate parameter overflows in SI units");
   for (size_t j = 0; j < PETSC_STATIC_ARRAY_LENGTH(temperatures); j++) {
-    const PetscReal T   = temperatures[j];
-    PetscReal       sum = 0;
+    const PetscReal T            = temperatures[j];
+    PetscReal       sum          = 0;
+    PetscBool       all_negative = PETSC_TRUE;
 
     for (PetscInt i = 0; i < count; i++) {
       sum += rates[i].rate.A * exp(rates[i].rate.b * log(T) - rates[i].rate.activation / T);
+      all_negative = all_negative && rates[i].rate.A < 0;
       if (i + 1 < count && rates[i + 1].pressure == rates[i].pressure) continue;
       if (sum < 0) {
-        if (!any_positive) PetscCall(ReaderWarn(reader, "all PLOG rates are negative: their size is interpolated, and the sign kept"));
-        else
-          PetscCall(ReaderWarn(reader, "the PLOG rate at %g atm is negative at %g K: it counts as zero wherever it is negative",
-                               rates[i].pressure / ATMOSPHERE, T));
+        PetscCall(ReaderWarn(reader, "the PLOG rate at %g atm is negative at %g K: %s", rates[i].pressure / ATMOSPHERE, T,
+                             all_negative ? "its size is interpolated, and its sign kept" : "it counts as zero wherever it is negative"));
         PetscFunctionReturn(PETSC_SUCCESS);
       }
-      sum = 0;
+      sum          = 0;
+      all_negative = PETSC_TRUE;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

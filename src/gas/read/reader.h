@@ -8,7 +8,6 @@
 #include "gas/read/read.h"
 
 #define MAX_SPECIES   100000
-#define MAX_DIFFUSING 30000 /* species with transport data: each pair has a fit */
 #define MAX_REACTIONS 500000
 #define MAX_ELEMENTS  128
 #define MAX_NAME      200

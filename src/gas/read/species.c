@@ -150,10 +150,6 @@ static PetscErrorCode WarnOfTransport(Reader *reader, const SpeciesDraft *draft)
 PetscErrorCode CheckSpecies(Reader *reader)
 {
   PetscFunctionBegin;
-  if (reader->has_transport && reader->nspecies > MAX_DIFFUSING) {
-    ReaderBeginEntry(reader, reader->species[MAX_DIFFUSING].declared);
-    ReaderFault(reader, "more than the limit of %d species with transport data", MAX_DIFFUSING);
-  }
   for (PetscInt k = 0; k < reader->nspecies; k++) {
     const SpeciesDraft *draft = &reader->species[k];
 
