@@ -215,8 +215,12 @@ static Request FindRequest(int argc, char **argv)
     const char *word = argv[i] + (strncmp(argv[i], "--", 2) == 0);
 
     if (strcasecmp(word, "-version") == 0) return REQUEST_VERSION;
-    if (strcasecmp(word, "-help") == 0 || strcmp(word, "-h") == 0)
-      return i + 1 < argc && strcasecmp(argv[i + 1], "all") == 0 ? REQUEST_ALL_HELP : REQUEST_HELP;
+    if (strcasecmp(word, "-help") != 0 && strcmp(word, "-h") != 0) continue;
+    if (i + 1 == argc || strcasecmp(argv[i + 1], "all") != 0) return REQUEST_HELP;
+    /* PETSc knows this one spelling, and takes a logical value. */
+    argv[i]     = (char *)"-help";
+    argv[i + 1] = (char *)"true";
+    return REQUEST_ALL_HELP;
   }
   return REQUEST_RUN;
 }
@@ -278,6 +282,8 @@ static void ShortenLoneStart(void)
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(launched); i++)
     if (getenv(launched[i])) return;
   (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  /* All such runs would share one session folder, and remove it from under each other. */
+  (void)setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   (void)setenv("OMPI_MCA_pml", "ob1", 0);
   (void)setenv("OMPI_MCA_btl", "self", 0);
 }

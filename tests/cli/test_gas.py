@@ -22,6 +22,16 @@ def test_help_and_version():
     assert run("misdc-gas", "--version").stdout.startswith("misdc-gas 1.")
 
 
+def test_all_help():
+    assert "-malloc_dump" in run("misdc-gas", *HYDROGEN, "--help", "all").stdout
+
+
+def test_a_lone_run_needs_no_session_folder(tmp_path):
+    """Runs side by side would share it."""
+    (tmp_path / "file").touch()
+    run("misdc-gas", *HYDROGEN, env=os.environ | {"OMPI_MCA_orte_tmpdir_base": str(tmp_path / "file")})
+
+
 def test_table(tmp_path):
     plain = table(tmp_path, STATES)
     assert plain.stderr == "" and plain.stdout.startswith("T,p,rho,cp,h,lambda,D_H2,") and plain.stdout.count("\n") == 3
