@@ -42,22 +42,18 @@ static inline PetscReal Fall(PetscScalar estimate, PetscReal increment, PetscInt
 }
 
 /* An infinitely stiff unknown is right at the nodes but for the slope of the polynomial through them. Its error is this constant
-   times the first Taylor term that the polynomial lacks, damped by the last stage. */
+   times the leading coefficient, damped by the last stage. Lobatto's nodes gain an order in one step, but lose it again by
+   adding up such errors undamped. */
 static PetscReal StiffConstant(const Rule *rule)
 {
   const PetscInt last = rule->last;
 
-  return rule->QI[last][last] / PetscAbsReal(RuleLeadingCoefficient(rule, 0, last)) / (PetscReal)(last + 2 - rule->first);
-}
-
-static PetscInt StiffOrder(const Rule *rule)
-{
-  return PetscMin(rule->order, rule->last + 2 - rule->first);
+  return rule->QI[last][last] / PetscAbsReal(RuleLeadingCoefficient(rule, 0, last)) / (PetscReal)(last + 1);
 }
 
 static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec increment, Vec error)
 {
-  const PetscInt     degree = it->rule->last - first, powers = StiffOrder(it->rule) - degree - 1;
+  const PetscInt     degree   = it->rule->last - first;
   const PetscReal    constant = StiffConstant(it->rule);
   Combination        leading  = {0};
   const PetscScalar *size;
@@ -70,7 +66,7 @@ static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec i
   PetscCall(VecGetLocalSize(error, &n));
   PetscCall(VecGetArrayRead(increment, &size));
   PetscCall(VecGetArray(error, &e));
-  for (PetscInt i = 0; i < n; i++) e[i] *= constant * Fall(e[i], size[i], degree, powers);
+  for (PetscInt i = 0; i < n; i++) e[i] *= constant * Fall(e[i], size[i], degree, first);
   PetscCall(VecRestoreArray(error, &e));
   PetscCall(VecRestoreArrayRead(increment, &size));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -81,7 +77,7 @@ static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec i
 static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec stiff, Vec perturbed)
 {
   const Rule        *rule   = it->rule;
-  const PetscInt     degree = StiffOrder(rule) - 1, powers = rule->order - degree - 1;
+  const PetscInt     degree = rule->last, powers = rule->order - degree - 1;
   const PetscReal    constant = StiffConstant(rule), smooth = RuleErrorConstant(rule) / constant;
   const PetscScalar *u, *s, *size;
   PetscScalar       *v;

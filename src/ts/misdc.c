@@ -169,6 +169,7 @@ static PetscErrorCode TSSetUp_MISDC(TS ts)
   PetscCall(TSReset_MISDC(ts));
   PetscCall(AssignTerms(ts));
   PetscCall(IsaSelect((PetscObject)ts, &misdc->isa));
+  PetscCall(MISDCDecideWeights(ts));
   PetscCall(RuleCompute(misdc->node_type, misdc->nodes, misdc->weights, &misdc->rule));
   PetscCall(RuleCompute(TS_MISDC_RADAU, misdc->rule.last, misdc->weights, &misdc->open_rule));
   PetscCall(IterateCreate(ts, &misdc->step));

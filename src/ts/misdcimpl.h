@@ -153,6 +153,7 @@ typedef struct {
   TSMISDCNodeType  node_type;
   PetscInt         nodes;
   TSMISDCWeights   weights;
+  PetscBool        weights_chosen;
   TSMISDCPredictor predictor;
   PetscInt         sweeps;     /* PETSC_DECIDE: the quadrature's order */
   PetscReal        sweep_rtol; /* 0: a fixed number of sweeps */
@@ -214,6 +215,8 @@ PetscErrorCode ProblemGet(TS, Problem **);
 PetscErrorCode TSSetFromOptions_MISDC(TS, MISDCOptionItems);
 PetscErrorCode TSView_MISDC(TS, PetscViewer);
 PetscInt       MISDCFixedSweeps(const TS_MISDC *);
+PetscErrorCode MISDCIsErrorControlled(TS, PetscBool *);
+PetscErrorCode MISDCDecideWeights(TS);
 
 /* step.c */
 PetscErrorCode TSStep_MISDC(TS);

@@ -12,14 +12,15 @@ static PetscErrorCode MethodFromOptions(TS ts, MISDCOptionItems PetscOptionsObje
   const TS_MISDC *misdc = MISDC(ts);
   PetscEnum       type = (PetscEnum)misdc->node_type, weights = (PetscEnum)misdc->weights, predictor = (PetscEnum)misdc->predictor;
   PetscInt        nodes    = misdc->nodes;
-  PetscBool       implicit = misdc->fully_implicit;
+  PetscBool       implicit = misdc->fully_implicit, has_weights;
 
   PetscFunctionBegin;
   PetscCall(PetscOptionsInt("-ts_misdc_nodes", "Quadrature nodes in a step, 2 to 9", "TSMISDCSetNodes", nodes, &nodes, NULL));
   PetscCall(PetscOptionsEnum("-ts_misdc_node_type", "Their placement", "TSMISDCSetNodes", NodeTypes, type, &type, NULL));
   PetscCall(TSMISDCSetNodes(ts, (TSMISDCNodeType)type, nodes));
-  PetscCall(PetscOptionsEnum("-ts_misdc_weights", "Implicit weights of a sweep", "TSMISDCSetWeights", Weights, weights, &weights, NULL));
-  PetscCall(TSMISDCSetWeights(ts, (TSMISDCWeights)weights));
+  PetscCall(PetscOptionsEnum("-ts_misdc_weights", "Implicit weights of a sweep (lu under error control)", "TSMISDCSetWeights", Weights,
+                             weights, &weights, &has_weights));
+  if (has_weights) PetscCall(TSMISDCSetWeights(ts, (TSMISDCWeights)weights));
   PetscCall(PetscOptionsEnum("-ts_misdc_predictor", "The iterate before the first sweep", "TSMISDCSetPredictor", Predictors, predictor,
                              &predictor, NULL));
   PetscCall(TSMISDCSetPredictor(ts, (TSMISDCPredictor)predictor));

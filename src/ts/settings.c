@@ -6,6 +6,24 @@ PetscInt MISDCFixedSweeps(const TS_MISDC *misdc)
   return misdc->sweeps == PETSC_DECIDE ? RuleOrder(misdc->node_type, misdc->nodes) : misdc->sweeps;
 }
 
+PetscErrorCode MISDCIsErrorControlled(TS ts, PetscBool *controlled)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->adapt, controlled, TSADAPTBASIC, TSADAPTDSP, ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Under error control, Euler's weights would make the sweeps and not the quadrature limit the step on a stiff problem. */
+PetscErrorCode MISDCDecideWeights(TS ts)
+{
+  PetscBool controlled;
+
+  PetscFunctionBegin;
+  PetscCall(MISDCIsErrorControlled(ts, &controlled));
+  if (!MISDC(ts)->weights_chosen) MISDC(ts)->weights = controlled ? TS_MISDC_LU : TS_MISDC_EULER;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@C
   TSMISDCSetNodes - Sets the quadrature nodes of a step
 
@@ -397,13 +415,14 @@ PetscErrorCode TSMISDCGetRejectUnconverged(TS ts, PetscBool *reject)
 
   Input Parameters:
 + ts      - the `TS` context
-- weights - `TS_MISDC_EULER` (the default) or `TS_MISDC_LU`
+- weights - `TS_MISDC_EULER` or `TS_MISDC_LU`
 
   Options Database Key:
 . -ts_misdc_weights <euler,lu> - the weights
 
   Note:
   Euler's are backward Euler steps from node to node. The LU weights converge faster on stiff terms, above all with many nodes.
+  Unless they are set, `TSSetUp()` takes LU under `TSADAPTBASIC` or `TSADAPTDSP`, and otherwise Euler's.
 
   Level: intermediate
 
@@ -421,7 +440,8 @@ PetscErrorCode TSMISDCSetWeights(TS ts, TSMISDCWeights weights)
   PetscTryMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
   if (!misdc) PetscFunctionReturn(PETSC_SUCCESS);
   if (weights != misdc->weights) ts->setupcalled = PETSC_FALSE;
-  misdc->weights = weights;
+  misdc->weights        = weights;
+  misdc->weights_chosen = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -313,7 +313,7 @@ static PetscErrorCode SweepWhileItPays(TS ts, Iterate *it)
   PetscBool controlled;
 
   PetscFunctionBegin;
-  PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->adapt, &controlled, TSADAPTBASIC, TSADAPTDSP, ""));
+  PetscCall(MISDCIsErrorControlled(ts, &controlled));
   while (controlled && !misdc->failure && it->sweeps < 3 * misdc->rule.order && it->change < PAYING_RATIO * it->previous_change) {
     PetscReal error;
 

@@ -132,7 +132,8 @@ static PetscErrorCode ShiftAssembled(LinearSystem *system, Vec ones)
 PetscErrorCode LinearSystemShift(LinearSystem *system, PetscReal gamma, Vec work)
 {
   PetscObjectState values;
-  PetscBool        band, assembled;
+  PetscBool        band, assembled, unpreconditioned;
+  PC               pc;
 
   PetscFunctionBegin;
   PetscCall(PetscObjectStateGet((PetscObject)system->J, &values));
@@ -141,6 +142,11 @@ PetscErrorCode LinearSystemShift(LinearSystem *system, PetscReal gamma, Vec work
   system->gamma  = gamma;
   PetscCall(PetscObjectTypeCompare((PetscObject)system->J, MATMISDCBAND, &band));
   PetscCall(MatHasOperation(system->J, MATOP_SET_VALUES, &assembled));
+  PetscCall(KSPGetPC(system->ksp, &pc));
+  PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCNONE, &unpreconditioned));
+  if (unpreconditioned) band = assembled = PETSC_FALSE; /* nothing reads the entries */
+  if (system->matrix && system->shell == (band || assembled)) PetscCall(LinearSystemReset(system));
+  system->shell = (PetscBool) !(band || assembled);
   if (band) {
     PetscCall(CopyBand(system));
     PetscCall(MatScale(system->matrix, -gamma));

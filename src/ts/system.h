@@ -8,6 +8,7 @@ typedef struct {
   KSP              ksp;
   Mat              matrix; /* I - gamma J, or a model's matrix as the preconditioner needs it */
   Mat              J;      /* not owned */
+  PetscBool        shell;
   PetscReal        gamma;
   PetscObjectState values, pattern; /* J's, when the matrix was formed */
   MatStructure     structure;       /* of J within the matrix */
