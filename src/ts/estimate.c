@@ -74,12 +74,12 @@ static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec i
 
 /* Where the last stage has hardly damped the stiff error, the unknown is not stiff and has the quadrature's far smaller one. That is
    taken to O(dt^order), one short of the truth, so that the global error is proportional to the tolerance. */
-static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec stiff, Vec perturbed)
+static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec stiff, Vec damped, Vec perturbed)
 {
   const Rule        *rule   = it->rule;
   const PetscInt     degree = rule->last, powers = rule->order - degree - 1;
   const PetscReal    constant = StiffConstant(rule), smooth = RuleErrorConstant(rule) / constant;
-  const PetscScalar *u, *s, *size;
+  const PetscScalar *u, *s, *d, *size;
   PetscScalar       *v;
   PetscInt           n;
 
@@ -87,17 +87,18 @@ static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec s
   PetscCall(VecGetLocalSize(perturbed, &n));
   PetscCall(VecGetArrayRead(it->U[rule->last], &u));
   PetscCall(VecGetArrayRead(stiff, &s));
+  PetscCall(VecGetArrayRead(damped, &d));
   PetscCall(VecGetArrayRead(increment, &size));
   PetscCall(VecGetArray(perturbed, &v));
   for (PetscInt i = 0; i < n; i++) {
-    const PetscScalar damped = v[i] - u[i];
-    const PetscReal   lost = PetscAbsScalar(s[i] - damped), stiffness = lost < PetscAbsScalar(s[i]) ? lost / PetscAbsScalar(s[i]) : 1;
-    const PetscReal   share = smooth * Fall(s[i] / constant, size[i], degree, powers);
+    const PetscReal lost = PetscAbsScalar(s[i] - d[i]), stiffness = lost < PetscAbsScalar(s[i]) ? lost / PetscAbsScalar(s[i]) : 1;
+    const PetscReal share = smooth * Fall(s[i] / constant, size[i], degree, powers);
 
-    v[i] = u[i] + damped * PetscMax(share, PetscPowRealInt(stiffness, powers + 1));
+    v[i] = u[i] + (v[i] - u[i]) * PetscMax(share, PetscPowRealInt(stiffness, powers + 1));
   }
   PetscCall(VecRestoreArray(perturbed, &v));
   PetscCall(VecRestoreArrayRead(increment, &size));
+  PetscCall(VecRestoreArrayRead(damped, &d));
   PetscCall(VecRestoreArrayRead(stiff, &s));
   PetscCall(VecRestoreArrayRead(it->U[rule->last], &u));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -114,8 +115,12 @@ static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Vec perturbed, Fail
   Combination    U;
 
   PetscFunctionBegin;
-  if (MISDCInStateSpace(ts)) PetscCall(VecWAXPY(perturbed, 1, error, it->U[last]));
-  else PetscCall(VecCopy(error, perturbed));
+  PetscCall(VecCopy(it->U[last], perturbed));
+  if (!MISDCInStateSpace(ts)) {
+    PetscCall(VecAXPY(perturbed, -1, it->U[0]));
+    PetscCall(MassMultiply(ts, it, perturbed));
+  }
+  PetscCall(VecAXPY(perturbed, 1, error));
   *failure = FAILURE_NONE;
   if (misdc->problem->model.terms) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MISDCSolveStage(ts, it, last, perturbed, perturbed, &U));
@@ -144,7 +149,7 @@ static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscRe
 {
   TS_MISDC      *misdc = MISDC(ts);
   const PetscInt first = it->rule == &misdc->open_rule ? 1 : 0, last = it->rule->last;
-  Vec            increment, stiff, perturbed;
+  Vec            increment, stiff, perturbed, damped = misdc->work[0];
   PetscReal      absolute, relative;
   Failure        failure;
 
@@ -160,7 +165,9 @@ static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscRe
   PetscCall(Perturb(ts, it, stiff, perturbed, &failure));
   *error = PETSC_MAX_REAL;
   if (failure) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RelaxWhereNotStiff(it, increment, stiff, perturbed));
+  PetscCall(VecWAXPY(damped, -1, it->U[last], perturbed));
+  if (!MISDCInStateSpace(ts)) PetscCall(MassMultiply(ts, it, damped));
+  PetscCall(RelaxWhereNotStiff(it, increment, stiff, damped, perturbed));
   PetscCall(TSErrorWeightedNorm(ts, it->U[last], perturbed, type, error, &absolute, &relative));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -34,6 +34,19 @@ static PetscErrorCode ApplyMass(TS ts, PetscReal t, Vec U, Vec at_rest, PetscRea
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* X = M X, for a constant mass matrix, once the terms at the last node are complete */
+PetscErrorCode MassMultiply(TS ts, const Iterate *it, Vec X)
+{
+  const PetscInt last = it->rule->last;
+  Vec            rate = MISDC(ts)->implicit.rate;
+
+  PetscFunctionBegin;
+  PetscCall(VecAXPBY(rate, FAR, 0, X));
+  PetscCall(TSComputeIFunction(ts, IterateTime(it, last), it->U[last], rate, X, PETSC_TRUE));
+  PetscCall(VecAXPBY(X, 1 / FAR, 1 / FAR, it->D[last]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode EvaluateAtRest(TS ts, PetscReal t, Vec U, PetscBool imex, Vec at_rest)
 {
   PetscFunctionBegin;
@@ -107,7 +120,9 @@ static PetscErrorCode FindDiagonal(TS ts, PetscReal t, Vec U, Vec at_rest, Petsc
   PetscCall(VecGetArrayRead(implicit->image, &image));
   PetscCall(VecGetArray(implicit->inverse, &inverse));
   for (PetscInt i = 0; i < n; i++) {
-    inverse[i] = image[i] == 0 ? 0 : *diagonal ? 1 / inverse[i] : 1;
+    const PetscBool unit = (PetscBool)(PetscAbsScalar(inverse[i] - 1) <= 4 * PETSC_MACHINE_EPSILON);
+
+    inverse[i] = image[i] == 0 ? 0 : *diagonal && !unit ? 1 / inverse[i] : 1;
     any[0] |= inverse[i] == 0;
     any[1] |= inverse[i] != 1;
   }
@@ -126,7 +141,7 @@ PetscErrorCode MassClassify(TS ts, PetscReal t, Vec U)
   Implicit *implicit = &misdc->implicit;
   Vec       at_rest  = misdc->work[0];
   PetscReal rest, state;
-  PetscBool diagonal, linear;
+  PetscBool diagonal, linear, controlled;
 
   PetscFunctionBegin;
   if (!implicit->has_ifunction) PetscFunctionReturn(PETSC_SUCCESS);
@@ -135,6 +150,9 @@ PetscErrorCode MassClassify(TS ts, PetscReal t, Vec U)
   if (PetscIsInfOrNanReal(rest)) PetscFunctionReturn(PETSC_SUCCESS); /* the first solve reports it */
   PetscCall(ApplyMass(ts, t, U, at_rest, FAR, PETSC_TRUE, implicit->image));
   PetscCall(VecNorm(implicit->image, NORM_INFINITY, &implicit->size));
+  PetscCall(MISDCIsErrorControlled(ts, &controlled));
+  PetscCheck(implicit->size != 0 || !controlled, PetscObjectComm((PetscObject)ts), PETSC_ERR_SUP,
+             "This IFunction does not depend on Udot, so TSMISDC has no error to control. Use -ts_adapt_type none");
   PetscCall(FindDiagonal(ts, t, U, at_rest, &diagonal));
   implicit->form = diagonal ? MASS_DIAGONAL : HasOtherTerms(ts) ? MASS_CONSTANT : MASS_ANY;
   if (!HasOtherTerms(ts)) PetscFunctionReturn(PETSC_SUCCESS);

@@ -269,4 +269,5 @@ PetscErrorCode SNESTSFormJacobian_MISDC(SNES, Vec, Mat, Mat, TS);
 /* mass.c */
 PetscErrorCode MassClassify(TS, PetscReal t, Vec U);
 PetscErrorCode MassStartStep(TS, Iterate *, PetscBool restarted);
+PetscErrorCode MassMultiply(TS, const Iterate *, Vec X);
 PetscErrorCode MassCheckConstant(TS, PetscReal t, Vec U);
