@@ -1,6 +1,9 @@
 add_executable(test-equation test-equation.c)
 target_link_libraries(test-equation PRIVATE petscmisdc m)
 
+add_executable(linear-analysis linear-analysis.c)
+target_link_libraries(linear-analysis PRIVATE petscmisdc m)
+
 add_executable(clusters clusters.c)
 target_link_libraries(clusters PRIVATE petscmisdc m)
 

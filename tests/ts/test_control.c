@@ -1,0 +1,179 @@
+/* Sweeps from a tolerance, steps from an error estimate, and what happens when a step fails. */
+#include "ts/manufactured.h"
+
+static PetscInt Sweeps(const Case *c)
+{
+  PetscInt sweeps;
+
+  assert_ok(TSMISDCGetTotalSweeps(c->ts, &sweeps));
+  return sweeps;
+}
+
+static PetscInt Rejections(const Case *c)
+{
+  PetscInt rejections;
+
+  assert_ok(TSGetStepRejections(c->ts, &rejections));
+  return rejections;
+}
+
+static PetscInt SweepsOfOneStep(Case c, const char options[])
+{
+  PetscInt sweeps;
+
+  CaseCreate(&c, options);
+  assert_ok(TSStep(c.ts));
+  sweeps = Sweeps(&c);
+  CaseDestroy(&c);
+  return sweeps;
+}
+
+static void SweepsFollowTheirTolerance(void **state)
+{
+  Case loose = {AS_MODEL}, limit = {AS_TERMS};
+
+  CaseCreate(&limit, "-ts_misdc_sweeps 25");
+  assert_ok(TSStep(limit.ts));
+  CaseCreate(&loose, "-ts_misdc_sweep_rtol 1e-7");
+  assert_ok(TSStep(loose.ts));
+  /* What is left is the last change times a contraction of about a twentieth. */
+  assert_near(log10(Distance(loose.U, limit.U)), -9, 2);
+  CaseDestroy(&loose);
+  CaseDestroy(&limit);
+  assert_int_equal(SweepsOfOneStep((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 0.5"), 1);
+  assert_int_equal(SweepsOfOneStep((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 0.5 -ts_misdc_min_sweeps 3"), 3);
+  assert_int_equal(SweepsOfOneStep((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-7 -ts_misdc_sweep_floor 1e7"), 1);
+  assert_int_equal(SweepsOfOneStep((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-13 -ts_misdc_max_sweeps 5"), 5);
+}
+
+static void StalledSweepsStopAndMayReject(void **state)
+{
+  const char *options = "-ts_misdc_sweep_rtol 1e-9 -ts_misdc_max_sweeps 200";
+  Case        c       = {AS_TERMS, .diffusivity = 1e4, .stiffness = 1e4};
+  const char *cause;
+
+  assert_in_range(SweepsOfOneStep(c, options), 4, 40);
+  CaseCreate(&c, options);
+  assert_ok(TSMISDCSetRejectUnconverged(c.ts, PETSC_TRUE));
+  assert_refused(TSStep(c.ts), "DIVERGED_STEP_REJECTED");
+  assert_ok(TSMISDCGetFailure(c.ts, &cause));
+  assert_non_null(strstr(cause, "sweeps"));
+  assert_near(CaseErrorOf(&c, 0, c.U), 0, 0);
+  CaseDestroy(&c);
+}
+
+static void AssertErrorFollows(Case given, const char method[], PetscReal least)
+{
+  const PetscReal tolerances[] = {1e-3, 1e-6, 1e-10};
+
+  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(tolerances) - (getenv("MISDC_QUICK") ? 1 : 0); k++) {
+    Case      c = given;
+    char      options[200];
+    PetscReal worst = 0, t = 0;
+
+    snprintf(options, sizeof(options), "-ts_adapt_type basic -ts_rtol %g -ts_atol %g -ts_max_time 2 %s", tolerances[k], tolerances[k],
+             method);
+    CaseCreate(&c, options);
+    while (t < 2) {
+      assert_ok(TSStep(c.ts));
+      assert_ok(TSGetTime(c.ts, &t));
+      worst = PetscMax(worst, CaseErrorOf(&c, t, c.U) / tolerances[k]);
+    }
+    if (!(worst > least && worst < 20)) fail_msg("interface %d, %s: the error is %g times the tolerance", c.interface, options, worst);
+    CaseDestroy(&c);
+  }
+}
+
+static void ErrorFollowsTheTolerance(void **state)
+{
+  AssertErrorFollows((Case){AS_TERMS}, "", 0.05);
+  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "", 0.05);
+  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "-ts_misdc_node_type radau -ts_misdc_weights lu", 0.05);
+  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_nodes 5 -ts_misdc_weights lu", 0.05);
+  AssertErrorFollows((Case){AS_MODEL}, "", 0.05);
+  AssertErrorFollows((Case){AS_IMEX, COUPLED}, "", 0.05);
+  /* The estimate takes a constraint that is mixed into all rows for stiffness, and errs on the safe side. */
+  AssertErrorFollows((Case){AS_IFUNCTION, HIDDEN}, "", 0.002);
+  /* Converged sweeps leave only the quadrature's error to be seen. */
+  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-13", 0.05);
+}
+
+/* Only the last rank's last cell fails. */
+static void AFailedCellRejectsTheStepEverywhere(void **state)
+{
+  Case              c = {AS_MODEL, .longest_substep = 0.02}, small = {AS_MODEL};
+  TSConvergedReason reason;
+  PetscReal         t;
+
+  CaseCreate(&small, "-ts_dt 0.025");
+  assert_ok(TSStep(small.ts));
+  CaseCreate(&c, "-ts_adapt_type basic -ts_misdc_weights euler -ts_misdc_sweeps 4");
+  assert_ok(TSStep(c.ts));
+  assert_ok(TSGetTime(c.ts, &t));
+  assert_near(t, 0.025, 1e-17);
+  assert_int_equal(Rejections(&c), 1);
+  assert_near(Distance(c.U, small.U), 0, 1e-11); /* the cell solves' tolerance */
+  CaseDestroy(&c);
+  CaseDestroy(&small);
+
+  CaseCreate(&c, "-ts_error_if_step_fails 0");
+  assert_near(CaseSolve(&c), 0, 0);
+  assert_ok(TSGetConvergedReason(c.ts, &reason));
+  assert_int_equal(reason, TS_DIVERGED_NONLINEAR_SOLVE);
+  CaseDestroy(&c);
+}
+
+static PetscErrorCode VetoOnRankZero(TS ts, PetscReal t, Vec U, PetscBool *accept)
+{
+  *accept = (PetscBool)(PetscGlobalRank > 0 || t < 0.06);
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
+{
+  PetscScalar *u;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetArray(U, &u));
+  if (PetscGlobalRank == 0 && t > 0.06) u[0] = NAN;
+  PetscCall(VecRestoreArray(U, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void OneRankCanRejectAStage(void **state)
+{
+  for (int way = AS_MODEL; way <= AS_IMEX; way++) {
+    for (int spoil = 0; spoil < 2; spoil++) {
+      Case      c = {(Interface)way};
+      PetscReal t;
+
+      CaseCreate(&c, "-ts_adapt_type basic -ts_max_snes_failures -1");
+      if (spoil) assert_ok(TSMISDCAddPostStage(c.ts, SpoilOnRankZero, NULL));
+      else assert_ok(TSSetFunctionDomainError(c.ts, VetoOnRankZero));
+      assert_ok(TSStep(c.ts));
+      assert_ok(TSGetTime(c.ts, &t));
+      assert_near(t, 0.025, 1e-17);
+      assert_near(CaseErrorOf(&c, t, c.U), 0, 1e-7);
+      CaseDestroy(&c);
+    }
+  }
+}
+
+static void FailedSolvesEndAFixedStepRun(void **state)
+{
+  Case c = {AS_TERMS};
+
+  CaseCreate(&c, "-misdc_diffusion_pc_type none -misdc_diffusion_ksp_max_it 1 -misdc_diffusion_ksp_rtol 1e-14");
+  assert_refused(TSSolve(c.ts, c.U), "DIVERGED_NONLINEAR_SOLVE");
+  assert_near(CaseErrorOf(&c, 0, c.U), 0, 0);
+  CaseDestroy(&c);
+  c.interface = AS_IFUNCTION;
+  CaseCreate(&c, "-snes_max_it 1");
+  assert_refused(TSSolve(c.ts, c.U), "DIVERGED_NONLINEAR_SOLVE");
+  assert_near(CaseErrorOf(&c, 0, c.U), 0, 0);
+  CaseDestroy(&c);
+}
+
+TEST_MAIN(cmocka_unit_test(SweepsFollowTheirTolerance), cmocka_unit_test(StalledSweepsStopAndMayReject),
+          cmocka_unit_test(ErrorFollowsTheTolerance), cmocka_unit_test(AFailedCellRejectsTheStepEverywhere),
+          cmocka_unit_test(OneRankCanRejectAStage), cmocka_unit_test(FailedSolvesEndAFixedStepRun))
