@@ -156,8 +156,6 @@ static PetscBool IsForSolver(const char option[])
 PetscErrorCode ProgramCheckOptions(void)
 {
   static const char *const ours[]     = {"-gas_", "-flame_", NULL};
-  static const char *const late[]     = {"-flame_steady_snes_", "-flame_steady_ksp_", "-flame_steady_pc_", "-flame_adjoint_",
-                                         NULL}; /* read by a solve */
   char                     list[1024] = "";
 
   PetscFunctionBegin;
@@ -168,7 +166,6 @@ PetscErrorCode ProgramCheckOptions(void)
     const char  *nearest = NearestOption(option, &close);
 
     PetscCall(IsUnread(option, &unread));
-    if (StartsWithAny(option, late)) continue;
     if (unread && nearest && !IsForSolver(option) && NameTableFind(&state.known, option) < 0 && (close || StartsWithAny(option, ours)))
       (void)snprintf(list + used, sizeof(list) - used, "%sunknown option %s (the nearest is %s)", used ? "; " : "", option, nearest);
   }

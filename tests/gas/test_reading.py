@@ -18,24 +18,10 @@ from gases import (
     summary,
     tabulate,
 )
-from programs import SHARED, needs_shared, slow
+from programs import needs_shared
+from references import PUBLISHED, mended_copies, published
 
 THERMO, TRANSPORT = DATA / "therm.dat", DATA / "tran.dat"
-PUBLISHED = {
-    "h2": ("mechanism.inp", "therm.dat", None),
-    "gri30": ("grimech30.dat", "thermo30.dat", "transport.dat"),
-    "dme39": ("chem.inp", "therm.dat", "tran.dat"),
-    "burke2012": ("chem.inp", None, "tran.dat"),
-    "nakamura": ("chem.inp", "therm.dat", "tran.dat"),
-    "heptane68": ("chem.inp", "therm.dat", "tran.dat"),
-    "aramco13": ("AramcoMech_1.3_C4_chem.dat", "AramcoMech_1.3_therm.dat", "AramcoMech_1.3_tran.dat"),
-    "usc2": ("USC_Mech_ver_II.txt", "thermdat.txt", "trandat.txt"),
-    "glarborg": ("mech.dat", "thermo.dat", "tran.dat"),
-}
-
-
-def published(name):
-    return [file and SHARED / "mechanisms" / name / file for file in PUBLISHED[name]]
 
 
 def files_of(folder, pattern):
@@ -113,38 +99,13 @@ def test_encodings(encoding, newline, plain, tmp_path):
     assert identity(saved(DATA / "plain.yaml", "#")) == plain
 
 
-def acceptable_to_cantera(name, folder):
-    """Cantera refuses h2's TRANS ALL, usc2's fits for pairs, and glarborg's empty THERMO and negative PLOG rates."""
-    files = published(name)
-    if name == "h2":
-        (folder / "chem.inp").write_text(files[0].read_text().replace("TRANS ALL", "TRANSPORT"))
-        files[0] = folder / "chem.inp"
-    if name == "usc2":
-        (folder / "tran.dat").write_bytes(files[2].read_bytes().split(b"\nEND")[0])
-        files[2] = folder / "tran.dat"
-    if name == "glarborg":
-        text = re.sub(r"(?m)!.*", "", files[0].read_text("latin-1"))
-        text = re.sub(r"(?i)THERMO\s+END", "", text)
-        text = re.sub(
-            r"(?m)^(PLOG ?/| PLOG/) *\S+ +-[\d.]+E.*",
-            lambda match: re.sub(r"-[\d.]+E\d+", "1E-99", match[0], count=1),
-            text,
-        )
-        files[:2] = folder / "mech.dat", folder / "thermo.dat"
-        files[0].write_text(text)
-        files[1].write_text(published(name)[1].read_text("latin-1").replace("\xef\xbb\xbf", ""))
-    return files
-
-
 @needs_shared
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[slow] * (name in ("aramco13", "glarborg", "usc2"))) for name in PUBLISHED]
-)
+@pytest.mark.parametrize("name", PUBLISHED)
 def test_published(name, tmp_path):
-    files = acceptable_to_cantera(name, tmp_path)
-    gas = solution(convert(tmp_path, *files))
-    assert f"{gas.n_species} species" in summary(*published(name))
-    assert_like_cantera(tmp_path, options(*(files if name == "glarborg" else published(name))), gas)
+    """Cantera gets the mended copies in test_kernels.py. Only glarborg's differ in a figure: its PLOG signs."""
+    unedited, mended = summary(*published(name)), summary(*mended_copies(published(name), tmp_path))
+    for fact in [r"\d+ species", r"\d+ reactions"] + [r"identity: \w+"] * (name != "glarborg"):
+        assert re.search(fact, unedited)[0] == re.search(fact, mended)[0]
 
 
 @pytest.mark.parametrize(
