@@ -13,11 +13,12 @@ import cantera as ct
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+from gases import SHIPPED, solution  # noqa: E402
 from gases import options as gas_options  # noqa: E402
-from programs import BUILD  # noqa: E402
+from programs import BUILD, SHARED  # noqa: E402
 from references import cantera_solution, published  # noqa: E402
 
-FUELS = {"h2": "H2", "dme39": "CH3OCH3", "gri30": "CH4", "aramco13": "CH4"}
+FUELS = {"hydrogen": "H2", "dme39": "CH3OCH3", "gri30": "CH4", "aramco13": "CH4"}
 CELLS = 64
 SETS = ("avx512", "avx2", "portable")
 
@@ -37,7 +38,7 @@ def flame_states(gas: ct.Solution, fuel: str) -> Any:
 
 
 def cantera_times(gas: ct.Solution, states: Any, rounds: int) -> dict[str, float]:
-    """Each property after a change of state, less the same calls when Cantera has next to nothing to do."""
+    """Each property after a change of state, and like calls for which Cantera has next to nothing to do."""
     rows = list(zip(states.T, states.P, states.Y, strict=True))
 
     def best(read: Callable[[], object]) -> float:
@@ -51,31 +52,49 @@ def cantera_times(gas: ct.Solution, states: Any, rounds: int) -> dict[str, float
         return min(times) / len(rows)
 
     return {
-        "rates": best(lambda: gas.net_production_rates) - best(lambda: gas.Y),
-        "transport": best(lambda: (gas.mix_diff_coeffs, gas.thermal_conductivity)) - best(lambda: (gas.Y, gas.P)),
+        "rates": best(lambda: gas.net_production_rates),
+        "rates_overhead": best(lambda: gas.Y),
+        "transport": best(lambda: (gas.mix_diff_coeffs, gas.thermal_conductivity)),
+        "transport_overhead": best(lambda: (gas.Y, gas.P)),
     }
 
 
-def our_times(name: str, states: Any, rounds: int) -> dict[str, Any]:
+def our_times(files: list, states: Any, rounds: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "states")
         np.column_stack([states.T, states.P, states.density[:, None] * states.Y]).tofile(file)
-        options = [*gas_options(*published(name)), "-states", str(file), "-count", str(CELLS), "-rounds", str(rounds)]
+        options = [*gas_options(*files), "-states", str(file), "-count", str(CELLS), "-rounds", str(rounds)]
         output = subprocess.run([BUILD / "tests/bin/bench_kernels", *options], capture_output=True, check=True).stdout
     return dict(json.loads(output))
 
 
+def least(trials: list) -> Any:
+    """Entry by entry, through nested dictionaries."""
+    if isinstance(trials[0], dict):
+        return {key: least([trial[key] for trial in trials]) for key in trials[0]}
+    return min(trials)
+
+
 def measure(quick: bool) -> dict:
+    """The two codes take turns, so that a busy spell of the machine favours neither."""
     results = {}
     for name, fuel in FUELS.items():
-        gas = cantera_solution(published(name))
-        states = flame_states(gas, fuel)
-        rounds = (1000 if quick else 6000) // gas.n_species
-        results[name] = {
-            "species": gas.n_species,
-            "cantera": cantera_times(gas, states, rounds),
-            **our_times(name, states, rounds),
-        }
+        files = [SHIPPED / f"{name}.yaml"]
+        if files[0].exists():
+            gas = solution(files[0])
+        elif SHARED.is_dir():
+            files = published(name)
+            gas = cantera_solution(files)
+        else:
+            continue
+        states, rounds = flame_states(gas, fuel), 1500 // gas.n_species
+        trials = [
+            {"cantera": cantera_times(gas, states, rounds), **our_times(files, states, rounds)}
+            for _ in range(1 if quick else 5)
+        ]
+        best = least(trials)
+        peer = {key: best["cantera"][key] - best["cantera"][f"{key}_overhead"] for key in ("rates", "transport")}
+        results[name] = {**best, "species": gas.n_species, "cantera": peer}
     return results
 
 
@@ -115,8 +134,19 @@ def speed_rows(results: dict, isa: str) -> list[list[str]]:
     return [*rows, row("D and λ, mass basis", "transport_mass"), row("T from h", "temperature"), row("Soret", "soret")]
 
 
+def growth(results: dict, isa: str) -> str:
+    if "aramco13" not in results:
+        return ""
+    small, large = results["gri30"], results["aramco13"]
+    rates, transport, jacobian = (large[isa][key] / small[isa][key] for key in ("rates", "transport", "jacobian"))
+    return (
+        f"\nFrom gri30 to aramco13, {large['species'] / small['species']:.1f} times the species, the rates take "
+        f"{rates:.1f} times as long,\nthe transport {transport:.1f} times and the Jacobian {jacobian:.1f} times.\n"
+    )
+
+
 def report(results: dict, figures: Path) -> str:
-    gri, large = results["gri30"], results["aramco13"]
+    gri = results["gri30"]
     sets = [isa for isa in SETS if isa in gri]
     rows = [
         [f"Cantera {ct.__version__}: {label}", *(f"{1e6 * result['cantera'][key]:.3g}" for result in results.values())]
@@ -132,8 +162,6 @@ def report(results: dict, figures: Path) -> str:
         for isa in sets
         if isa != "portable"
     ]
-    widest, growth = sets[0], large["species"] / gri["species"]
-    grows = {kernel: large[widest][kernel] / gri[widest][kernel] for kernel in ("rates", "transport", "jacobian")}
     header = ["", *(f"{name} ({result['species']} species)" for name, result in results.items())]
     return f"""## Gas kernels
 
@@ -143,10 +171,7 @@ times leave out setting the state and Python's overhead, which are measured with
 `python tests/bench/kernels.py` repeats this.
 
 {table(header, rows)}
-
-From gri30 to aramco13, {growth:.1f} times the species, the rates take {grows["rates"]:.1f} times as long, the
-transport {grows["transport"]:.1f} times and the Jacobian {grows["jacobian"]:.1f} times.
-
+{growth(results, sets[0])}
 The next table shows how near gri30's kernels come to the core's limits. For rates and transport the limit is their
 vector arithmetic, estimated from the mechanism's tables, at the measured peak rates of the core. For the
 Jacobian it is the arithmetic of the rates, and its updates at the measured rate of adding to a list of its size.

@@ -133,7 +133,7 @@ def worst(values, expected, scale=None):
 
 
 def within(limit, label, *comparison):
-    """`pytest -rP` shows what this prints: the figures of docs/gas-model.md."""
+    """Prints the figures of docs/gas-model.md."""
     error = worst(*comparison)
     print(f"{label}: {error:.1e}")
     return error < limit
@@ -193,12 +193,10 @@ def test_rates(name):
             assert worst(out.progress, states.net_rates_of_progress, gross + 1e-100) < 1e-10
 
 
-@every_mechanism
+@mechanisms(*PUBLISHED, "gri30.yaml", "h2o2.yaml", "air.yaml")
 def test_transport(name):
     """Conductivities are Cantera's own fits. Compressing the pairs may cost 0.1%, and 1% in thermal diffusion."""
     states, outputs = compared(name)
-    if load(name)[1].transport_model == "none":
-        pytest.skip("no transport data")
     rho, soret = states.density[:, None], states.thermal_diff_coeffs
     for out in outputs:
         assert within(1e-10, "lambda", out.conductivity[:, 0], states.thermal_conductivity)
