@@ -6,6 +6,7 @@ option(MISDC_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MISDC_BUILD_TESTS "Build the tests and benchmarks" OFF)
 option(MISDC_WITH_HDF5 "Use parallel HDF5 if it is found" ON)
 option(MISDC_WITH_KINSOL "Use SUNDIALS' KINSOL if it is found" ON)
+option(MISDC_WITH_AVX "On x86-64, build the kernels for AVX2 and AVX-512 as well as the portable ones" ON)
 option(MISDC_WERROR "Treat warnings in the source as errors" OFF)
 option(MISDC_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

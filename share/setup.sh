@@ -68,7 +68,7 @@ install_packages() {
 {
   build_packages=(gcc make cmake pkg-config libpetsc-real-dev libyaml-dev libsleef-dev)
   test_packages=("${build_packages[@]}" g++ git libcmocka-dev python3-venv)
-  optional_test_packages=(libsundials-dev libpetsc3.18-dev-examples libpetsc-real3.18-dbg python3-petsc4py)
+  optional_test_packages=(libsundials-dev libpetsc3.18-dev-examples python3-petsc4py)
 }
 
 # Puts the tests' Python packages in a virtual environment, and that first on PATH.

@@ -14,7 +14,7 @@ target_link_libraries(misdc_objects PUBLIC misdc_private PRIVATE $<BUILD_INTERFA
 
 # Each file given to misdc_add_kernels is built once for every instruction set: see sys/vector.h.
 set(misdc_isas portable)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(MISDC_WITH_AVX AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(MISDC_HAVE_X86 ON)
   list(APPEND misdc_isas avx2 avx512)
 endif()

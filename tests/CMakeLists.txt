@@ -22,6 +22,8 @@ function(misdc_set_test_properties name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 1500 ${ARGN})
 endfunction()
 
+add_custom_target(c_tests)
+
 # misdc_add_test(NAME.c [RANKS 1 2 3] [SOURCES more.c]): a cmocka program, which may call private functions.
 function(misdc_add_test source)
   cmake_parse_arguments(arg "" "" "RANKS;SOURCES" ${ARGN})
@@ -33,6 +35,7 @@ function(misdc_add_test source)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE misdc_static PkgConfig::CMOCKA)
+  add_dependencies(c_tests ${name})
   if(NOT arg_RANKS)
     set(arg_RANKS 1)
   endif()

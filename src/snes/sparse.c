@@ -1,6 +1,6 @@
 /* The ordering and the fill of a sparse LU. */
-#include <petscbt.h>
 #include "snes/sparse.h"
+#include <petscbt.h> /* needs petscsys.h before it */
 
 /* In units of loading an unknown, as measured: a value comes from memory, and a panel starts two loops. */
 #define VALUE_COST     6

@@ -5,8 +5,10 @@
 #pragma once
 
 #include "sys/isa.h"
-#if defined(MISDC_HAVE_X86)
+#if defined(MISDC_KERNEL_AVX512) || defined(MISDC_KERNEL_AVX2)
   #include <immintrin.h>
+#elif defined(MISDC_HAVE_X86)
+  #include <pmmintrin.h>
 #endif
 
 #if defined(MISDC_KERNEL_AVX512)

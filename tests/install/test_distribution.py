@@ -76,13 +76,14 @@ def test_fetch_content(tmp_path):
     shell(*git, "init", "--initial-branch=main")
     shell(*git, "add", "--all")
     shell(*git, "commit", "--message=Copy the source")
-    build_project(HERE / "fetch_content", tmp_path / "build", f"-DURL={repository.as_uri()}", f"-DEXAMPLE={EXAMPLE}")
+    options = (f"-DURL={repository.as_uri()}", f"-DEXAMPLE={EXAMPLE}", "-DMISDC_WITH_AVX=OFF")
+    build_project(HERE / "fetch_content", tmp_path / "build", *options)
     check_example(tmp_path / "build/example")
 
 
 def test_without_hdf5_and_kinsol(tmp_path):
     absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("HDF5", "SUNDIALS")]
-    printed = build_project(SOURCE, tmp_path, "-DMISDC_WERROR=ON", *absent)
+    printed = build_project(SOURCE, tmp_path, "-DMISDC_WERROR=ON", "-DMISDC_WITH_AVX=OFF", *absent)
     assert "no parallel HDF5" in printed and "no KINSOL" in printed
     needed = shell("readelf", "-d", tmp_path / "lib/libpetscmisdc.so").stdout
     assert "hdf5" not in needed.replace(str(tmp_path), "") and "sundials" not in needed

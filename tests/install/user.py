@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from programs import SOURCE, run
+from programs import JOBS, SOURCE, run
 
 HERE = Path(__file__).parent
 EXAMPLE = SOURCE / "examples" / "test-equation.c"
@@ -25,7 +25,7 @@ def shell(*command, check=True, cwd=None, **variables):
 def build_project(source, build, *options):
     """What configuring printed."""
     configured = shell("cmake", "-S", source, "-B", build, *options)
-    shell("cmake", "--build", build, "--parallel", os.cpu_count())
+    shell("cmake", "--build", build, "--parallel", JOBS)
     return configured.stdout
 
 

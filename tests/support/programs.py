@@ -9,6 +9,7 @@ import pytest
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MISDC_BUILD", SOURCE / "build"))
 SHARED = SOURCE.parent / "shared"
+JOBS = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", len(os.sched_getaffinity(0))))
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference data in ../shared is absent")
 slow = pytest.mark.skipif(bool(os.environ.get("MISDC_QUICK")), reason="a long run, which `tests/run quick` leaves out")
