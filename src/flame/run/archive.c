@@ -37,7 +37,7 @@ PetscErrorCode ArchiveCreate(MISDCFlame flame, Archive *archive)
   PetscCallMPI(MPI_Comm_rank(FlameComm(flame), &a->rank));
   PathResolve(flame->run->output, a->path);
   PetscCallMPI(MPI_Bcast(a->path, sizeof(a->path), MPI_CHAR, 0, FlameComm(flame)));
-  for (int side = 0; side < 2; side++) snprintf(a->drafts[side], sizeof(a->drafts[side]), "%s.part%d", a->path, side);
+  for (int side = 0; side < 2; side++) snprintf(a->drafts[side], sizeof(a->drafts[side]), "%s.part%c", a->path, '0' + side);
   *archive = a;
   PetscCall(CheckpointGetBytes(flame, &a->checkpoint_bytes));
   PetscFunctionReturn(PETSC_SUCCESS);
