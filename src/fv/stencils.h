@@ -11,8 +11,5 @@
 #define GRADIENT_FROM_AVERAGES(a, b, c, d) (((c) - (b)) * (15. / 12) - ((d) - (a)) * (1. / 12))
 #define GRADIENT_FROM_CENTRES(a, b, c, d)  (((c) - (b)) * (27. / 24) - ((d) - (a)) * (1. / 24))
 
-/* Added to FACE_FROM_AVERAGES, it gives the third-order value that leans to the left. */
-#define UPWIND_CORRECTION(a, b, c, d) ((((d) - (a)) - 3 * ((c) - (b))) * (1. / 12))
-
 /* In the cell between b and d. The average of a product is the product of the averages plus a twelfth of that of these. */
 #define SLOPE_FROM_AVERAGES(a, b, d, e) (((d) - (b)) * (34. / 48) - ((e) - (a)) * (5. / 48))

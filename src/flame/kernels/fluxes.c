@@ -2,8 +2,6 @@
 #include "flame/kernels/faces.h"
 #include "flame/kernels/space.h"
 
-#define CENTRAL_PECLET 3. /* a resolved flame in gas at its own speed has about 1 */
-
 /* Rows at one face. */
 typedef struct {
   PetscReal *flux, *diffusivity, *gradient, *Y;
@@ -92,33 +90,6 @@ void KERNEL(FlameDiffusion)(FlameFields *fields, PetscReal diffusion[], PetscRea
   }
 }
 
-/* From 0, where conduction damps the central stencil's wiggles, towards 1 where a front is swept through the cells. */
-static inline PetscReal Upwinding(const FlameFields *fields, PetscInt face)
-{
-  const PetscInt  ns = fields->model->nspecies, left = face - 1, right = fields->grid.first + face == fields->grid.total ? left : face;
-  const PetscReal conduction = FieldRow(&fields->diffusivity, left)[ns] + FieldRow(&fields->diffusivity, right)[ns];
-  const PetscReal density    = *FieldRow(&fields->mean_density, left) + *FieldRow(&fields->mean_density, right);
-  const PetscReal carried    = PetscAbsReal(fields->velocity[face]) * density * fields->grid.dx;
-
-  return carried > CENTRAL_PECLET * conduction ? 1 - CENTRAL_PECLET * conduction / carried : 0;
-}
-
-/* The outlet has no cell downwind, so its face leans to the last cell's own value. */
-static inline void LeanUpwind(const FlameFields *fields, PetscInt face, PetscReal flux[])
-{
-  const Around    state = AroundFace(&fields->state, face);
-  const PetscReal share = Upwinding(fields, face), velocity = fields->velocity[face];
-
-  if (share == 0) return;
-  FOR_SPANS (s, fields->model->nfields) {
-    const Vector change = fields->grid.first + face == fields->grid.total
-                              ? velocity * (SpanGet(state.b, s) - SPAN_STENCIL(FACE_FROM_AVERAGES, state, s))
-                              : PetscAbsReal(velocity) * SPAN_STENCIL(UPWIND_CORRECTION, state, s);
-
-    SpanPut(flux, s, SpanGet(flux, s) + share * change);
-  }
-}
-
 void KERNEL(FlameAdvection)(FlameFields *fields, PetscReal advection[])
 {
   const PetscInt   nf    = fields->model->nfields;
@@ -131,7 +102,6 @@ void KERNEL(FlameAdvection)(FlameFields *fields, PetscReal advection[])
 
     FOR_SPANS (s, nf - 1) SpanPut(flux, s, velocity * SPAN_STENCIL(FACE_FROM_AVERAGES, state, s));
     flux[nf - 1] = velocity * ONE_STENCIL(FACE_FROM_AVERAGES, state, nf - 1) + fields->carried_enthalpy[i];
-    if (fields->grid.first + i > 0) LeanUpwind(fields, i, flux);
     DifferenceFluxes(fields, i, advection, fields->advective_inflow);
   }
 }
