@@ -9,3 +9,6 @@ target_link_libraries(clusters PRIVATE petscmisdc m)
 
 add_executable(oscillating-inlet oscillating-inlet.c)
 target_link_libraries(oscillating-inlet PRIVATE petscmisdc m)
+
+add_executable(embedded-flame embedded-flame.c)
+target_link_libraries(embedded-flame PRIVATE petscmisdc m)

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from cases import CASES, PAPER_METHOD, distance, last_frame, run_flame
-from programs import SHARED, needs_shared
+from programs import SHARED, needs_shared, slow
 from tables import compare, run_grids
 
 pytestmark = needs_shared
@@ -22,20 +22,22 @@ def check_tables(name, flames):
     assert len(table) == 12
     for variable, pairs in table.items():
         assert all(ours <= 1.5 * paper for ours, paper in pairs), (variable, pairs)
-    for (coarse, _), (fine, _) in zip(table["T"], table["T"][1:]):
+    for (coarse, _), (fine, _) in zip(table["T"], table["T"][1:], strict=False):
         assert math.log2(coarse / fine) >= 3.5
     assert distance(flames[-1]["T"], last_frame(SHARED / "flames" / f"{name}-final.h5")["T"]) < 0.05
     assert all(flame["time"] == pytest.approx(CASES[name].end, rel=1e-14) for flame in flames)
 
 
+@slow
 @pytest.mark.parametrize("name", CASES)
 def test_the_papers_settings_give_its_tables(name):
     flames = run_grids(name, defaults=False)
     check_tables(name, flames)
     assert [flame["steps"] for flame in flames] == [CASES[name].steps * 2**i for i in range(4)]
-    assert all(flame["max_drift"] <= 3 * drift for flame, drift in zip(flames, DRIFTS[name]))
+    assert all(flame["max_drift"] <= 3 * drift for flame, drift in zip(flames, DRIFTS[name], strict=False))
 
 
+@slow
 @pytest.mark.parametrize("name", CASES)
 def test_the_defaults_give_the_tables_in_fewer_sweeps(name):
     flames = run_grids(name, defaults=True)

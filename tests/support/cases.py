@@ -19,7 +19,9 @@ class Case:
 
     def options(self, cells):
         names = ("-gas_mechanism", "-gas_thermo", "-gas_transport")
-        gas = [word for name, file in zip(names, self.files) for word in (name, SHARED / "mechanisms" / file)]
+        gas = [
+            word for name, file in zip(names, self.files, strict=False) for word in (name, SHARED / "mechanisms" / file)
+        ]
         initial = SHARED / "flames" / f"{self.name}-initial.h5"
         return ("-flame_case", self.name, *gas, "-flame_initial", initial, "-da_grid_x", cells)
 
@@ -42,7 +44,7 @@ def last_frame(path):
     with h5py.File(path) as file:
         frame = {name: file[name][-1] for name in ("T", "rho", "rhoh", "p_eos", "U", "time") if name in file}
         if "Y" in file:
-            frame.update(zip(file["species"].asstr()[:], file["Y"][-1].T))
+            frame.update(zip(file["species"].asstr()[:], file["Y"][-1].T, strict=False))
     return frame
 
 

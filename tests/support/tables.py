@@ -28,7 +28,7 @@ def compare(name, flames):
     return {
         variable: [
             (TO_CGS.get(variable, 1) * distance(coarse[variable], fine[variable]), float(entry))
-            for coarse, fine, entry in zip(flames, flames[1:], entries)
+            for coarse, fine, entry in zip(flames, flames[1:], entries, strict=False)
         ]
         for variable, *entries in rows
     }
@@ -39,7 +39,7 @@ def print_table(name, flames):
     print(f"\n{name}: L1 error against twice the cells, ours (the paper's), CGS")
     print(f"{'':10}" + "".join(f"{f'n = {flame_cells}':21}" for flame_cells in GRIDS[: len(flames) - 1]) + "rates")
     for variable, pairs in table.items():
-        rates = " ".join(f"{math.log2(a[0] / b[0]):.2f}" for a, b in zip(pairs, pairs[1:]))
+        rates = " ".join(f"{math.log2(a[0] / b[0]):.2f}" for a, b in zip(pairs, pairs[1:], strict=False))
         print(f"{variable:10}" + "".join(f"{ours:.2e} ({paper:.2e})  " for ours, paper in pairs) + rates)
     print(f"largest ratio to the paper: {max(ours / paper for pairs in table.values() for ours, paper in pairs):.2f}")
     print("drift, Pa:", ", ".join(f"{flame['max_drift']:.2g}" for flame in flames))

@@ -1,0 +1,86 @@
+"""How the transient flame's time and memory grow with the ranks, the cells and the species."""
+
+import os
+import subprocess
+from pathlib import Path
+
+from cases import CASES
+from messages import per_step
+from programs import command
+from references import gas_options, set_files
+from timing import table, timed_flame
+
+METHANE = CASES["methane"]
+LENGTHS = {"a third": 0.018, "three quarters": 0.008}  # of the domain, which puts the flame so far along it
+MESSAGE, COLLECTIVE = 2e-6, 10e-6  # seconds that a cluster's network is assumed to take
+
+
+def peak_memory(*options: object) -> int:
+    process = subprocess.Popen(command("misdc-flame", *options), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return 1024 * usage.ru_maxrss
+
+
+def per_cell_and_step(*options: object, repeats: int) -> float:
+    flame = timed_flame(*options, repeats=repeats)
+    return flame["seconds"] / (flame["cells"] * flame["steps"])
+
+
+def measure(quick: bool) -> dict:
+    repeats = 1 if quick else 3
+    steps = ("-ts_max_steps", 2 if quick else 30)
+    ranks = {}
+    for place, length in LENGTHS.items():
+        options = (*METHANE.options(1024), "-flame_length", length, "-ts_max_steps", 2 if quick else 100)
+        ranks[place] = [timed_flame(*options, ranks=n, repeats=repeats)["seconds"] for n in (1, 2)]
+    cells = [
+        {
+            "cells": n,
+            "time": per_cell_and_step(*METHANE.options(n), *steps, repeats=1 if quick else 2),
+            "memory": peak_memory(*METHANE.options(n), "-ts_max_steps", 3),
+        }
+        for n in ((1024, 2048) if quick else (1024, 4096, 16384))
+    ]
+    species = {}
+    for name, count in (("gri30", 53), ("usc2", 111) if quick else ("aramco13", 253)):
+        options = (*gas_options(set_files(name)), "-flame_fuel", "CH4", "-da_grid_x", 512, *steps)
+        species[name] = {"species": count, "time": per_cell_and_step(*options, repeats=1)}
+    counts = {name: per_step(*CASES[name].options(128), "-ts_misdc_sweeps", 3) for name in ("hydrogen", "methane")}
+    return {"ranks": ranks, "cells": cells, "species": species, "counts": counts}
+
+
+def report(results: dict, figures: Path) -> str:
+    cells, (small, large) = results["cells"], results["species"].values()
+    slope = (cells[-1]["memory"] - cells[0]["memory"]) / (cells[-1]["cells"] - cells[0]["cells"])
+    growth = [
+        [
+            f"{row['cells']:,}",
+            f"{1e6 * row['time']:.1f}",
+            f"{row['time'] / cells[0]['time']:.2f}",
+            f"{row['memory'] / 1e6:.0f}",
+        ]
+        for row in cells
+    ]
+    ranks = [[place, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"] for place, (one, two) in results["ranks"].items()]
+    messages, collectives = results["counts"]["methane"]
+    latency = messages * MESSAGE + collectives * COLLECTIVE
+    ratio = large["species"] / small["species"]
+    return f"""## Cells, species and ranks
+
+The methane flame with the defaults, over its first 30 steps. Memory is the process's peak, and grows by {slope / 1e3:.1f} kB a cell.
+
+{table(["cells", "µs a cell and step", "over the first row", "memory, MB"], growth)}
+
+On 512 cells of a stoichiometric methane flame, a cell and step takes {1e6 * small["time"]:.1f} µs with {small["species"]} species and
+{1e6 * large["time"]:.0f} µs with {large["species"]}: {large["time"] / small["time"]:.1f} times as long, where the square of the species count grows {ratio**2:.1f} times.
+
+On 1,024 cells, split evenly, over 100 steps:
+
+{table(["the flame's place in the domain", "1 rank, s", "2 ranks, s", "speed-up"], ranks)}
+
+In a step of three sweeps a rank sends {messages:g} messages to each neighbour and joins {collectives:g} collectives; for hydrogen's
+9 species the counts are {" and ".join(f"{count:g}" for count in results["counts"]["hydrogen"])}. If a message takes {1e6 * MESSAGE:g} µs and a collective {1e6 * COLLECTIVE:g} µs, a step waits {1e3 * latency:.2f} ms,
+as long as it computes on {latency / cells[0]["time"]:.0f} cells. So with this mechanism expect 80% efficiency down to about {4 * latency / cells[0]["time"]:.0f} cells a rank,
+less what the ranks with the flame lag behind. That is an estimate: no run here had more than two cores.
+"""
