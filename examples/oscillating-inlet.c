@@ -48,6 +48,8 @@ int main(int argc, char **argv)
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-frequency", &forcing.frequency, NULL));
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-amplitude", &forcing.amplitude, NULL));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-periods", &periods, NULL));
+  PetscCheck(forcing.frequency > 0 && forcing.amplitude > 0 && forcing.amplitude < 1 && periods > 0, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "-frequency and -periods must be positive, and -amplitude between 0 and 1");
   forcing.from = (periods - 1) / forcing.frequency;
 
   /* The grid, the inlet velocity and the first state come from the steady flame of the mean mixture. */
@@ -65,8 +67,8 @@ int main(int argc, char **argv)
   PetscCheck(forcing.fuel >= 0, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT, "The mechanism has no H2");
   PetscCall(MISDCFlameSolve(forcing.flame));
 
-  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "At %g Hz: mean speed %.4f m/s, gain %.3f, phase %.0f degrees\n", forcing.frequency, forcing.mean,
-                        hypot(forcing.in_phase, forcing.quadrature) / forcing.mean / forcing.amplitude,
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "At %.6g Hz: mean speed %.4f m/s, gain %.3f, phase %.0f degrees\n", forcing.frequency,
+                        forcing.mean, hypot(forcing.in_phase, forcing.quadrature) / forcing.mean / forcing.amplitude,
                         atan2(forcing.quadrature, forcing.in_phase) * 180 / PETSC_PI));
   PetscCall(MISDCFlameDestroy(&forcing.flame));
   PetscCall(PetscFinalize());

@@ -6,6 +6,7 @@ import pty
 import re
 import shutil
 
+import h5py
 import numpy as np
 import pytest
 from programs import SOURCE, refusal, run
@@ -22,6 +23,8 @@ from runs import GRID, NO_STEP, SMALL, VERSION_1, flame, load, output, start, su
         (("-flame_length", -1), "-flame_length -1"),
         (("-flame_temperature", "nan"), "-flame_temperature nan"),
         (("-da_grid_x", 64.5), "whole number"),
+        (("-da_grid_x", 3), "too few for 1 rank"),
+        (("-flame_output", "absent/a.h5"), "cannot write absent/a.h5"),
         (("-flame_flux_basis", "volume"), "mole or mass"),
         (("-flame_cfl",), "-flame_cfl needs a value"),
         (("-flame_phi", 1, "-flame_mole_fractions", "H2:1"), "given twice"),
@@ -44,10 +47,24 @@ def test_a_refused_start_changes_nothing(tmp_path, options, message):
 
 
 @pytest.mark.parametrize(
-    "options, message", [(("-da_grid_x", 7), "too few for 2 ranks"), (("-flame_output", "absent/a.h5"), "cannot write")]
+    "options, message",
+    [
+        (("-gas_mechanism", "absent.yaml"), "absent.yaml"),
+        (("-flame_initial", "absent.h5"), "absent.h5: No such file"),
+        (("-flame_mass_fractions", "H2:1,O3:1"), '"O3"'),
+        (("-flame_pressure", -5), "-flame_pressure -5"),
+        (("-flame_initial", "short.h5"), "/rhoh has the shape (2, 60)"),
+        (("-da_grid_x", 7), "too few for 2 ranks"),
+        (("-flame_output", "absent/a.h5"), "cannot write"),
+    ],
 )
 def test_ranks_refuse_with_one_message(tmp_path, options, message):
-    assert refusal("misdc-flame", *SMALL, *options, ranks=2, cwd=tmp_path).count(message) == 1
+    with h5py.File(shutil.copy(VERSION_1, tmp_path / "short.h5"), "r+") as file:
+        file["rhoh"] = file.pop("rhoh")[:, :60]
+    done = flame(tmp_path, *SMALL, "-flame_output", "out.h5", *options, ranks=2, check=False)
+    assert done.returncode == 1 and not done.stdout and "PETSC ERROR" not in done.stderr
+    assert message in done.stderr and done.stderr.count("misdc-flame: ") == 1, done.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["short.h5"]
 
 
 def cold_inlet(folder, *options):
@@ -76,9 +93,13 @@ def test_the_summary_is_json_whatever_the_names_hold(tmp_path):
     assert result["flame_speed"] == load(tmp_path / "out.h5")["flame_speed"][-1]
 
 
-def test_a_diverged_run_keeps_its_last_good_state(tmp_path):
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_diverged_run_keeps_its_last_good_state(tmp_path, ranks):
     files = ("-flame_output", "out.h5", "-flame_summary", "out.json")
-    assert "diverged" in refusal("misdc-flame", *SMALL, "-ts_dt", 0.01, "-ts_max_time", 1, *files, cwd=tmp_path)
+    said = refusal(
+        "misdc-flame", *SMALL, "-ts_dt", 0.01, "-ts_max_time", 1, *files, cwd=tmp_path, ranks=ranks, timeout=60
+    )
+    assert said.count("diverged") == 1
     assert np.isfinite(load(tmp_path / "out.h5")["T"]).all()
     assert json.loads((tmp_path / "out.json").read_text())["completed"] is False
 

@@ -112,6 +112,12 @@ def test_a_profile_as_a_spreadsheet_saves_it(tmp_path):
     assert from_profile(tmp_path, saved)["rhoY"] == pytest.approx(plain["rhoY"], rel=1e-12)
 
 
+@pytest.mark.parametrize("header", ["Y H2O", "y-h2o", "Y(H2O)", "Y [H2O]", "Y_H2O (-)"])
+def test_the_spellings_of_a_fraction(tmp_path, header):
+    data = from_profile(tmp_path, f"x,Y (m),T,{header}\n0,5,298,0.1\n1,5,298,0.1\n")
+    assert data["Y"][0, 30, data["species"].index("H2O")] == pytest.approx(0.1)
+
+
 @pytest.mark.parametrize("basis", ["mass", "mole"])
 def test_the_csv_that_cantera_saves(tmp_path, basis):
     cantera = pytest.importorskip("cantera")
@@ -134,6 +140,8 @@ def test_the_csv_that_cantera_saves(tmp_path, basis):
         ("x (ft),T\n0,300\n1,300\n", "unit ft"),
         ("x,T,Y_H20\n0,300,0\n1,300,0.1\n", "no species H20"),
         ("x,T,H2\n0,300,0\n1,300,0.1\n", "write Y_H2"),
+        ("x,T,Mass fraction of H2O\n0,300,0\n1,300,0.1\n", "write Y_H2O"),
+        ("x,T,Y H2 (%)\n0,300,0\n1,300,0.1\n", "write Y_H2"),
         ("x,T,Y_H2\n0,300,0\n1,300,10\n", "add up to 10"),
     ],
 )

@@ -30,7 +30,7 @@ def test_the_inlet_follows_the_table_and_survives_a_restart(tmp_path):
     "table, hydrogen",
     [
         ("time,temperature,phi\n0,298,0.3\n1e-4,320,0.5\n", 2.016 / (2.016 + 31.998 + 3.76 * 28.014)),
-        ("time,temperature,Y_H2\n0,298,0.01\n1e-4,320,0.02\n", 0.02),
+        ("time,temperature,Y H2,Remarks\n0,298,0.01,lean\n1e-4,320,0.02,\n", 0.02),
         ("\ufeffRun 4\r\nTIME (ms);Temp;x_h2;x_o2;x_n2\r\n;;\r\n0;298;1;1;2\r\n0,1;320;0,5;0,5;0\r\n", 2.016 / 34.014),
     ],
 )
@@ -47,6 +47,7 @@ def test_the_last_row_flushes_a_cold_domain(tmp_path, table, hydrogen):
     "table, message",
     [
         ("time,velocty\n0,1\n", "nearest name is velocity"),
+        ("time;phi;velocty\n0;1;,5\n", "nearest name is velocity"),
         ("velocity,phi\n1,1\n", "no column time"),
         ("time,velocity\n0,1\n1,-1\n", "outside"),
         ("time,phi,Y_H2\n0,1,0.1\n", "not both"),

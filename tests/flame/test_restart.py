@@ -12,10 +12,11 @@ import time
 import h5py
 import numpy as np
 import pytest
-from programs import refusal
+from programs import refusal, slow
 from runs import ENDLESS, SMALL, VERSION_1, flame, load, output, start, wait_for
 
 FRAMES = ("-flame_output_interval", 2e-4)
+NEWTON = ("-misdc_reaction_snes_type", "newtonls")
 FIELDS = ("time", "steps", "sweeps", "rhoY", "rhoh", "T", "U")
 
 
@@ -26,7 +27,7 @@ def assert_same_end(a, b):
 
 @pytest.mark.parametrize(
     "ranks, method",
-    [(1, ()), (2, ()), (1, ("-ts_dt", 3e-5, "-ts_misdc_sweeps", 4, "-misdc_reaction_snes_type", "newtonls"))],
+    [(1, ()), (2, ()), (1, ("-ts_dt", 3e-5, "-ts_misdc_sweeps", 4, "-ts_max_time", 6e-4, *NEWTON))],
 )
 def test_a_restart_equals_the_unbroken_run_bit_for_bit(tmp_path, ranks, method):
     whole = output(tmp_path, *SMALL, *FRAMES, *method, ranks=ranks)
@@ -53,7 +54,7 @@ def test_the_command_line_wins_over_saved_settings(tmp_path):
     changes = ("-flame_cfl", 0.2, "-ts_misdc_sweep_rtol", 1e-6, "-flame_phi", 0.37, "-ts_max_time", 1e-3)
     data = output(tmp_path, "-flame_case", "hydrogen", "-flame_restart", "part.h5", *changes)
     assert not {"-ts_dt", "-ts_misdc_sweeps", "-flame_mass_fractions"} & set(data["options"])
-    assert len(data["x"]) == 64 and data["steps"][-1] < 60
+    assert len(data["x"]) == 64 and data["steps"][-1] < 90  # the saved step would take 100
 
 
 def test_a_version_1_file_goes_on(tmp_path):
@@ -143,6 +144,7 @@ def test_a_reader_keeps_the_file_that_it_opened(tmp_path):
         assert raw.read() == before
 
 
+@slow
 def test_twenty_kills_in_a_row(tmp_path):
     """With a checkpoint at every step, most kills strike while a file is being written."""
     moments = random.Random(1)

@@ -3,6 +3,8 @@
 
 #define MOST_NEGATIVE (-1e-3) /* a fraction that another solver's error may explain */
 #define MOST_SUM      1.02    /* of fractions that were rounded */
+#define NAME_SIZE     256
+#define WORD_BREAKS   " _-:.()[]"
 
 const Quantity QuantityTemperature = {{"T", "temperature", "temp", "inlet_temperature"},
                                       {{"K", 1, 0}, {"C", 1, 273.15}, {"°C", 1, 273.15}},
@@ -143,24 +145,56 @@ static PetscErrorCode TakeSpecies(Columns *columns, PetscInt c, const char name[
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether a header is Y_name or X_name. The spellings "Y name", Y-name and Y(name) count only for a species that the mechanism has,
+   since they may mean something else, as "Y (m)" does. */
+static PetscBool IsFraction(const NameTable *species, const char header[], char name[NAME_SIZE])
+{
+  if (!IsOneOf(header[0], "XYxy") || !IsOneOf(header[1], "_ -([")) return PETSC_FALSE;
+
+  const char *rest      = SkipBlanks(header + 1 + IsOneOf(header[1], "_-"));
+  const int   bracketed = header[1] != '_' && IsOneOf(*rest, "([");
+
+  snprintf(name, NAME_SIZE, "%s", rest + bracketed);
+  if (PathHasSuffix(name, " (-)") || PathHasSuffix(name, " [-]")) name[strlen(name) - 4] = 0;
+  if (bracketed && name[0]) name[strlen(name) - 1] = 0;
+  return (PetscBool)(header[1] == '_' || NameTableFind(species, name) >= 0);
+}
+
+/* A column that names a species must not be passed over in silence. Single letters are more often symbols. */
+static PetscErrorCode RefuseLooseSpecies(const Columns *columns, PetscInt c)
+{
+  const NameTable *species = &columns->flame->gas->reading.species;
+  const char      *header  = columns->csv.names[c];
+  PetscInt         k       = header[0] && header[1] ? NameTableFind(species, header) : NAME_UNKNOWN;
+  char             words[NAME_SIZE], *rest;
+
+  PetscFunctionBegin;
+  snprintf(words, sizeof(words), "%s", header);
+  for (char *word = strtok_r(words, WORD_BREAKS, &rest); word && k < 0; word = strtok_r(NULL, WORD_BREAKS, &rest)) {
+    if (word[1]) k = NameTableFindExact(species, word);
+  }
+  if (k >= 0)
+    PetscCall(CsvRefuse(&columns->csv, -1, c, "write Y_%s for a mass fraction, or X_%s for a mole fraction", species->names[k],
+                        species->names[k]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ColumnsFindSpecies(Columns *columns, PetscBool bare)
 {
-  const MISDCFlame flame = columns->flame;
-  const Csv       *csv   = &columns->csv;
+  const MISDCFlame flame   = columns->flame;
+  const NameTable *species = &flame->gas->reading.species;
+  const Csv       *csv     = &columns->csv;
+  char             name[NAME_SIZE];
 
   PetscFunctionBegin;
   for (PetscInt c = 0; c < csv->ncolumns; c++) {
-    const char *name = csv->names[c];
-
-    if (columns->meanings[c] == COLUMN_UNKNOWN && IsOneOf(name[0], "XYxy") && name[1] == '_')
-      PetscCall(TakeSpecies(columns, c, name + 2, IsOneOf(name[0], "Xx")));
+    if (columns->meanings[c] == COLUMN_UNKNOWN && IsFraction(species, csv->names[c], name))
+      PetscCall(TakeSpecies(columns, c, name, IsOneOf(csv->names[c][0], "Xx")));
   }
   for (PetscInt c = 0, prefixed = columns->nspecies; c < csv->ncolumns && !prefixed; c++) {
-    const char *name = csv->names[c];
-
-    if (columns->meanings[c] != COLUMN_UNKNOWN || NameTableFind(&flame->gas->reading.species, name) < 0) continue;
-    if (bare) PetscCall(TakeSpecies(columns, c, name, PETSC_TRUE));
-    else if (name[1]) PetscCall(CsvRefuse(csv, -1, c, "write Y_%s for a mass fraction, or X_%s for a mole fraction", name, name));
+    if (columns->meanings[c] != COLUMN_UNKNOWN) continue;
+    if (bare && NameTableFind(species, csv->names[c]) >= 0) PetscCall(TakeSpecies(columns, c, csv->names[c], PETSC_TRUE));
+    else PetscCall(RefuseLooseSpecies(columns, c));
   }
   for (PetscInt k = 0; k < flame->model.nspecies; k++)
     columns->rest[k] = flame->inlet.Y[k] * (columns->by_mole ? flame->model.inverse_weights[k] : 1);

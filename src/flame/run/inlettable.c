@@ -13,6 +13,15 @@ typedef struct {
   Column  time, velocity, temperature, phi;
 } TableFile;
 
+/* A column without a number in it is no mistyped quantity. */
+static PetscBool HoldsRemarks(const Csv *csv, PetscInt c)
+{
+  for (const CsvRow *row = csv->rows; row < csv->rows + csv->nrows; row++) {
+    if (c < row->ncells && IsDigit(row->cells[c][strspn(row->cells[c], "+-.,")])) return PETSC_FALSE;
+  }
+  return PETSC_TRUE;
+}
+
 static PetscErrorCode FindColumns(MISDCFlame flame, TableFile *file)
 {
   static const char *const names[] = {"time", "velocity", "temperature", "phi"};
@@ -26,7 +35,7 @@ static PetscErrorCode FindColumns(MISDCFlame flame, TableFile *file)
   PetscCall(ColumnsFind(columns, &phi_quantity, PETSC_FALSE, &file->phi));
   PetscCall(ColumnsFindSpecies(columns, PETSC_FALSE));
   for (PetscInt c = 0; c < csv->ncolumns; c++) {
-    if (columns->meanings[c] == COLUMN_UNKNOWN && csv->names[c][0])
+    if (columns->meanings[c] == COLUMN_UNKNOWN && csv->names[c][0] && !HoldsRemarks(csv, c))
       PetscCall(CsvRefuse(csv, -1, c,
                           "an inlet table has one column each of time, velocity, temperature, and phi or Y_ or X_ with a species; "
                           "the nearest name is %s",

@@ -82,6 +82,8 @@ PetscErrorCode ReportBegin(MISDCFlame flame)
       report->first_time));
   if (end < PETSC_MAX_REAL) PetscCall(PetscPrintf(grid->comm, " to %.6g s", end));
   PetscCall(PetscPrintf(grid->comm, "\n"));
+  if (flame->run->restart && report->first_time >= end)
+    PetscCall(PetscPrintf(grid->comm, "The run is already at its end: a later -ts_max_time takes it further\n"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -201,7 +203,8 @@ PetscErrorCode ReportEnd(MISDCFlame flame, const FlameStatus *status, PetscBool 
     if (status->speed > 0) PetscCall(PetscPrintf(comm, "  flame speed        %.6g m/s\n", status->speed));
     else PetscCall(PetscPrintf(comm, "  no flame burns in the domain\n"));
   }
-  PetscCall(PetscPrintf(comm, "  burnt temperature  %.1f K\n", status->burnt_temperature));
+  PetscCall(PetscPrintf(comm, "  %-18s %.1f K\n", flame->settings.steady ? "burnt temperature" : "outlet temperature",
+                        status->burnt_temperature));
   if (status->thickness > 0)
     PetscCall(PetscPrintf(comm, "  thickness          %.4g mm, at x = %.4g mm\n", 1e3 * status->thickness, 1e3 * status->position));
   if (!flame->settings.steady) PetscCall(PetscPrintf(comm, "  pressure drift     %.2g Pa\n", status->max_drift));
