@@ -1,4 +1,5 @@
 misdc_add_test(test_curve.c)
+misdc_add_test(test_signals.c RANKS 2)
 misdc_add_pytest(test_examples.py)
 misdc_add_pytest(test_files.py)
 misdc_add_pytest(test_inlet_table.py)

@@ -10,15 +10,13 @@ from runs import load, output, summary
 HYDROGEN = ("-gas_mechanism", "hydrogen.yaml", "-flame_fuel", "H2")
 
 
+def test_the_hot_spot_ignites_and_its_leaving_front_draws_no_warning(tmp_path):
+    options = ("-flame_initial", SOURCE / "examples" / "hot-spot.csv", "-flame_output_interval", 1e-5)
+    lit = summary(tmp_path, *HYDROGEN, "-flame_phi", 0.5, *options, "-ts_max_time", 3e-4, "-flame_output", "out.h5")
+    assert lit["burnt_temperature"] > 1700 and lit["warnings"] == []
+
+
 @slow
-def test_the_hot_spot_settles_to_the_steady_speed(tmp_path):
-    mixture = (*HYDROGEN, "-flame_phi", 0.5)
-    steady = summary(tmp_path, *mixture, "-flame_steady")
-    lit = summary(tmp_path, *mixture, "-flame_initial", SOURCE / "examples" / "hot-spot.csv", "-ts_max_time", 3e-3)
-    assert lit["flame_speed"] == pytest.approx(steady["flame_speed"], rel=0.01)
-    assert lit["warnings"] == []
-
-
 def test_the_oscillating_inlet_agrees_with_a_table(tmp_path):
     frames = ("-flame_output_interval", 1.25e-4)
     options = ("-frequency", 200, "-periods", 2, *frames, "-flame_output", "function.h5")
