@@ -24,6 +24,7 @@ static const char help[] = "misdc-flame: a premixed flame in one dimension, stea
                            "         -flame_sensitivity FILE.csv        of the speed to each reaction\n"
                            "Time     -ts_max_time T  -ts_max_steps N  -flame_cfl X  or  -ts_dt DT\n"
                            "         -ts_misdc_sweeps K  or  -ts_misdc_sweep_rtol R  -ts_misdc_max_sweeps K\n"
+                           "Solvers  -misdc_reaction_snes_type batch  -misdc_diffusion_pc_type banded\n"
                            "Start    -flame_initial FILE.h5|FILE.csv    from a last frame or a profile\n"
                            "         -flame_restart FILE.h5             go on, with that run's settings\n"
                            "Output   -flame_output FILE.h5|FILE.csv  -flame_output_interval DT\n"
@@ -33,20 +34,9 @@ static const char help[] = "misdc-flame: a premixed flame in one dimension, stea
                            "-help all, beside a run's options, lists PETSc's too. See docs/options.md.\n";
 
 /* Known beside those of the help, for the nearest name to a mistyped one. */
-static const char *const further_options[] = {"-ts_misdc_nodes",
-                                              "-ts_misdc_node_type",
-                                              "-ts_misdc_weights",
-                                              "-ts_misdc_predictor",
-                                              "-ts_misdc_monitor",
-                                              "-ts_monitor",
-                                              "-ts_view",
-                                              "-ts_time_step",
-                                              "-misdc_reaction_snes_type",
-                                              "-misdc_diffusion_ksp_type",
-                                              "-misdc_diffusion_pc_type",
-                                              "-misdc_simd",
-                                              "-log_view",
-                                              NULL};
+static const char *const further_options[] = {
+    "-ts_misdc_nodes", "-ts_misdc_node_type", "-ts_misdc_weights",         "-ts_misdc_predictor", "-ts_misdc_monitor", "-ts_monitor",
+    "-ts_view",        "-ts_time_step",       "-misdc_diffusion_ksp_type", "-misdc_simd",         "-log_view",         NULL};
 
 static PetscErrorCode SwitchOn(const char option[])
 {
