@@ -2,6 +2,8 @@
 #include "ts/misdcimpl.h"
 
 #define SLOWEST_SWEEPS 10 /* the most by which the sweeps' error is taken to exceed their last change */
+#define WORTH_A_SOLVE  10 /* the least by which an estimate might fall, for a second solve to be spent on it */
+#define SECOND_MARGIN  3  /* on what that solve finds, which rests on a guess of each unknown's stiffness */
 
 /* dt times the leading coefficient of the polynomial through A + D + R, which is O(dt^(degree + 1)) */
 static void AddLeadingCoefficient(Combination *sum, PetscReal factor, const Iterate *it, PetscInt first)
@@ -73,33 +75,37 @@ static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec i
 }
 
 /* Where the last stage has hardly damped the stiff error, the unknown is not stiff and has the quadrature's far smaller one. That is
-   taken to O(dt^order), one short of the truth, so that the global error is proportional to the tolerance. */
+   taken to O(dt^order), one short of the truth, so that the global error is proportional to the tolerance. Both the stiff error and
+   the perturbation are scaled so. `damped` receives the perturbed solution as it would be if no unknown were stiff. */
 static PetscErrorCode RelaxWhereNotStiff(const Iterate *it, Vec increment, Vec stiff, Vec damped, Vec perturbed)
 {
   const Rule        *rule   = it->rule;
   const PetscInt     degree = rule->last, powers = rule->order - degree - 1;
   const PetscReal    constant = StiffConstant(rule), smooth = RuleErrorConstant(rule) / constant;
-  const PetscScalar *u, *s, *d, *size;
-  PetscScalar       *v;
+  const PetscScalar *u, *size;
+  PetscScalar       *s, *d, *v;
   PetscInt           n;
 
   PetscFunctionBegin;
   PetscCall(VecGetLocalSize(perturbed, &n));
   PetscCall(VecGetArrayRead(it->U[rule->last], &u));
-  PetscCall(VecGetArrayRead(stiff, &s));
-  PetscCall(VecGetArrayRead(damped, &d));
   PetscCall(VecGetArrayRead(increment, &size));
+  PetscCall(VecGetArray(stiff, &s));
+  PetscCall(VecGetArray(damped, &d));
   PetscCall(VecGetArray(perturbed, &v));
   for (PetscInt i = 0; i < n; i++) {
     const PetscReal lost = PetscAbsScalar(s[i] - d[i]), stiffness = lost < PetscAbsScalar(s[i]) ? lost / PetscAbsScalar(s[i]) : 1;
-    const PetscReal share = smooth * Fall(s[i] / constant, size[i], degree, powers);
+    const PetscReal share  = smooth * Fall(s[i] / constant, size[i], degree, powers);
+    const PetscReal weight = PetscMax(share, PetscPowRealInt(stiffness, powers + 1));
 
-    v[i] = u[i] + (v[i] - u[i]) * PetscMax(share, PetscPowRealInt(stiffness, powers + 1));
+    s[i] *= weight;
+    d[i] = u[i] + (v[i] - u[i]) * share;
+    v[i] = u[i] + (v[i] - u[i]) * weight;
   }
   PetscCall(VecRestoreArray(perturbed, &v));
+  PetscCall(VecRestoreArray(damped, &d));
+  PetscCall(VecRestoreArray(stiff, &s));
   PetscCall(VecRestoreArrayRead(increment, &size));
-  PetscCall(VecRestoreArrayRead(damped, &d));
-  PetscCall(VecRestoreArrayRead(stiff, &s));
   PetscCall(VecRestoreArrayRead(it->U[rule->last], &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,12 +151,13 @@ PetscErrorCode MISDCSweepError(TS ts, const Iterate *it, NormType type, PetscRea
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscReal *error)
+/* An error below `negligible` may be overstated. */
+static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscReal negligible, PetscReal *error)
 {
   TS_MISDC      *misdc = MISDC(ts);
   const PetscInt first = it->rule == &misdc->open_rule ? 1 : 0, last = it->rule->last;
   Vec            increment, stiff, perturbed, damped = misdc->work[0];
-  PetscReal      absolute, relative;
+  PetscReal      smooth, second, absolute, relative;
   Failure        failure;
 
   PetscFunctionBegin;
@@ -169,6 +176,14 @@ static PetscErrorCode QuadratureError(TS ts, Iterate *it, NormType type, PetscRe
   if (!MISDCInStateSpace(ts)) PetscCall(MassMultiply(ts, it, damped));
   PetscCall(RelaxWhereNotStiff(it, increment, stiff, damped, perturbed));
   PetscCall(TSErrorWeightedNorm(ts, it->U[last], perturbed, type, error, &absolute, &relative));
+  if (*error <= negligible) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSErrorWeightedNorm(ts, it->U[last], damped, type, &smooth, &absolute, &relative));
+  if (*error <= WORTH_A_SOLVE * smooth) PetscFunctionReturn(PETSC_SUCCESS);
+  /* A stiff unknown that follows slow ones has taken on their error before it was relaxed. Another solve tells its own. */
+  PetscCall(Perturb(ts, it, stiff, perturbed, &failure));
+  if (failure) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSErrorWeightedNorm(ts, it->U[last], perturbed, type, &second, &absolute, &relative));
+  *error = PetscMin(*error, SECOND_MARGIN * second);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -182,7 +197,7 @@ PetscErrorCode TSEvaluateWLTE_MISDC(TS ts, NormType type, PetscInt *order, Petsc
   PetscCall(PetscLogEventBegin(MISDC_Estimate, ts, 0, 0, 0));
   PetscCall(MISDCComplete(ts, it));
   PetscCall(MISDCSweepError(ts, it, type, &sweeps));
-  PetscCall(QuadratureError(ts, it, type, &quadrature));
+  PetscCall(QuadratureError(ts, it, type, sweeps, &quadrature));
   *wlte = it->error = PetscMax(sweeps, quadrature);
   if (order) *order = PetscMax(2, MISDC(ts)->sweep_rtol > 0 ? it->rule->order : PetscMin(it->sweeps, it->rule->order));
   PetscCall(PetscLogEventEnd(MISDC_Estimate, ts, 0, 0, 0));

@@ -144,16 +144,15 @@ PetscErrorCode MISDCSolveStage(TS ts, Iterate *it, PetscInt m, Vec B, Vec R, Com
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The verdict may differ between ranks, so the cut of the step that comes with it waits for the sweep's end. */
+/* The tests of TSAdaptCheckStage(), without its collective cut of the step: the verdict may differ between ranks until the sweep ends. */
 static PetscErrorCode CheckStage(TS ts, PetscReal t, Vec U)
 {
-  const PetscReal dt = ts->time_step;
-  PetscBool       accept;
+  PetscBool accept;
 
   PetscFunctionBegin;
-  PetscCall(TSAdaptCheckStage(ts->adapt, ts, t, U, &accept));
+  PetscCall(TSFunctionDomainError(ts, t, U, &accept));
+  if (accept && ts->adapt->checkstage) PetscCallBack("TSAdapt check stage", ts->adapt->checkstage(ts->adapt, ts, t, U, &accept));
   if (!accept) MISDCFail(ts, FAILURE_VETO);
-  ts->time_step = dt;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -129,6 +129,11 @@ static PetscErrorCode VetoOnRankZero(TS ts, PetscReal t, Vec U, PetscBool *accep
   return PETSC_SUCCESS;
 }
 
+static PetscErrorCode CheckOnRankZero(TSAdapt adapt, TS ts, PetscReal t, Vec U, PetscBool *accept)
+{
+  return VetoOnRankZero(ts, t, U, accept);
+}
+
 static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
 {
   PetscScalar *u;
@@ -142,13 +147,18 @@ static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
 
 static void OneRankCanRejectAStage(void **state)
 {
+  enum { OUT_OF_DOMAIN, CHECK_STAGE, NOT_FINITE };
+
   for (int way = AS_MODEL; way <= AS_IMEX; way++) {
-    for (int spoil = 0; spoil < 2; spoil++) {
+    for (int cause = OUT_OF_DOMAIN; cause <= NOT_FINITE; cause++) {
       Case      c = {(Interface)way};
       PetscReal t;
+      TSAdapt   adapt;
 
       CaseCreate(&c, "-ts_adapt_type basic -ts_max_snes_failures -1");
-      if (spoil) assert_ok(TSMISDCAddPostStage(c.ts, SpoilOnRankZero, NULL));
+      assert_ok(TSGetAdapt(c.ts, &adapt));
+      if (cause == CHECK_STAGE) assert_ok(TSAdaptSetCheckStage(adapt, CheckOnRankZero));
+      else if (cause == NOT_FINITE) assert_ok(TSMISDCAddPostStage(c.ts, SpoilOnRankZero, NULL));
       else assert_ok(TSSetFunctionDomainError(c.ts, VetoOnRankZero));
       assert_ok(TSStep(c.ts));
       assert_ok(TSGetTime(c.ts, &t));

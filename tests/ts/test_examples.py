@@ -80,5 +80,7 @@ def test_petsc4py_loads_the_plugin():
     python, environment = "/usr/bin/python3", {**os.environ, "PETSC_DIR": prefix}
     if subprocess.run(["env", python, "-c", "import petsc4py"], env=environment, capture_output=True).returncode:
         pytest.skip("there is no petsc4py for this PETSc")
-    done = run(python, SOURCE / "examples/plugin.py", "-dll_append", BUILD / "lib/libpetscmisdc.so", env=environment)
-    assert float(re.fullmatch(r"misdc: \d+ steps, error (\S+)\n", done.stdout)[1]) < 20 * 1e-8
+    options = ("-dll_append", BUILD / "lib/libpetscmisdc.so", "-ts_rtol", 1e-10, "-ts_atol", 1e-10)
+    done = run(python, SOURCE / "examples/plugin.py", *options, env=environment)
+    # The stiff unknown follows the slow one, which must not make the steps needlessly short.
+    assert 1e-10 / 20 < float(re.fullmatch(r"misdc: \d+ steps, error (\S+)\n", done.stdout)[1]) < 20 * 1e-10
