@@ -48,10 +48,10 @@ def last_frame(path):
     return frame
 
 
-def run_flame(folder, *options, ranks=1):
+def run_flame(folder, *options, ranks=1, program="misdc-flame"):
     """The last frame, with the summary's entries."""
     output, summary = folder / "flame.h5", folder / "flame.json"
-    run("misdc-flame", *options, "-flame_output", output, "-flame_summary", summary, ranks=ranks)
+    run(program, *options, "-flame_output", output, "-flame_summary", summary, ranks=ranks)
     return json.loads(summary.read_text()) | last_frame(output)
 
 
