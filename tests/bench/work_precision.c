@@ -2,6 +2,7 @@
 
      -ts_type T          misdc gets the three terms; any other type one residual with its exact Jacobian
      -explicit_advection for those others: advection goes in the RHSFunction
+     -reuse N            for those others: a Jacobian serves up to N Newton iterations, while its shift stays about right
      -save FILE, -reference FILE   write the final state, or measure the error against it
      -time_limit SECONDS give up after so much CPU time */
 #define main ExampleMain
@@ -10,12 +11,16 @@
 #include <sys/resource.h>
 #include <time.h>
 
+#define SHIFT_CHANGE 0.15 /* relative */
+
 /* The transport's entries of the Jacobian are set once. Each cell's block is written straight into the matrix's array. */
 typedef struct {
   Model    *model;
   PetscBool explicit_advection;
   PetscInt  ncells, *block; /* where each row's share of its cell's block starts in the array */
   Cell      diagonal;       /* the diffusion's share */
+  PetscInt  reuse, uses;
+  PetscReal shift; /* of the present Jacobian */
 } Peer;
 
 /* The example's kinetics for one cell, in loops that vectorise across species. */
@@ -77,6 +82,10 @@ static PetscErrorCode Jacobian(TS ts, PetscReal t, Vec U, Vec Udot, PetscReal sh
   PetscScalar       *values;
 
   PetscFunctionBeginUser;
+  /* Unlike -snes_lag_jacobian, this notices a new step size. An untouched matrix keeps its factors. */
+  if (++peer->uses < peer->reuse && PetscAbsReal(shift - peer->shift) < SHIFT_CHANGE * shift) PetscFunctionReturn(0);
+  peer->uses  = 0;
+  peer->shift = shift;
   PetscCall(VecGetArrayRead(U, &u));
   PetscCall(MatSeqAIJGetArray(J, &values));
   for (PetscInt cell = 0; cell < peer->ncells; cell++) {
@@ -144,6 +153,7 @@ static PetscErrorCode UsePeer(TS ts, DM dm, Peer *peer)
 
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsGetBool(NULL, NULL, "-explicit_advection", &peer->explicit_advection, NULL));
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-reuse", &peer->reuse, NULL));
   for (PetscInt k = 0; k < N * N; k++) {
     within[k]  = 1;
     between[k] = k % (N + 1) == 0;

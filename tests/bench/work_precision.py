@@ -1,0 +1,137 @@
+"""Error against run time for the 2D example, beside PETSc's arkimex, bdf and rosw, with the memory that each needs."""
+
+import json
+import math
+import sys
+import tempfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from programs import BUILD, run
+
+# Species, and refinements of the 16 x 16 grid.
+PROBLEMS = ((48, 0), (8, 0), (8, 1))
+ERRORS = (1e-4, 1e-6, 1e-8)
+LAST_RUN_SECONDS = 6  # no tighter tolerance is tried after a run this long
+
+SWEEPS = "-ts_misdc_weights lu -ts_misdc_predictor extrapolate -misdc_reaction_snes_rtol 1e-2"
+JACOBI = "-misdc_diffusion_pc_type jacobi -misdc_diffusion_ksp_rtol 1e-2"
+NEWTON = "-ksp_type preonly -pc_type ilu -snes_linesearch_type basic -snes_stol 0 -ts_max_reject 100"
+ARKIMEX = "-ts_type arkimex -ts_arkimex_type 5 -ts_arkimex_initial_guess_extrapolate"
+REFERENCE = f"{SWEEPS} {JACOBI} -ts_misdc_nodes 6"
+# The options of each, and the tolerance that gives an error a little above the largest of ERRORS.
+METHODS = {
+    "misdc": (f"{SWEEPS} {JACOBI} -ts_misdc_nodes 5", 1e-3),
+    "misdc, untuned": ("", 1e-3),
+    "bdf": (f"-ts_type bdf -ts_bdf_order 6 -ts_adapt_safety 0.8 {NEWTON} -snes_rtol 0.03 -reuse 200", 1e-4),
+    "arkimex": (f"{ARKIMEX} {NEWTON} -snes_rtol 1e-7 -reuse 100", 1e-3),
+    "rosw": ("-ts_type rosw -ts_rosw_type 4l -ksp_type gmres -pc_type ilu -ksp_rtol 1e-6", 1e-3),
+}
+PEERS = ("bdf", "arkimex", "rosw")
+
+
+def solve(species: int, refine: int, options: str, tolerance: float, *more: object) -> dict:
+    control = ("-ts_adapt_type", "basic", "-ts_rtol", tolerance, "-ts_atol", tolerance)
+    program = BUILD / f"tests/bin/bench_work_precision_{species}"
+    return json.loads(run(program, "-da_refine", refine, *control, *options.split(), *more).stdout)
+
+
+def curve(species: int, refine: int, method: str, reference: Path, goal: float) -> list[dict]:
+    """Runs at ever tighter tolerances, until one reaches the goal or they take too long."""
+    options, loosest = METHODS[method]
+    points = []
+    for tolerance in (loosest / 100**i for i in range(5)):
+        point = solve(species, refine, options, tolerance, "-reference", reference, "-time_limit", 4 * LAST_RUN_SECONDS)
+        if point["finished"]:
+            points.append(point | {"tolerance": tolerance})
+        if point["seconds"] > LAST_RUN_SECONDS or (point["finished"] and point["error"] <= goal):
+            break
+    return points
+
+
+def measure(quick: bool) -> dict:
+    problems = []
+    goal, tightest = (ERRORS[0], 1e-9) if quick else (ERRORS[-1], 1e-11)
+    with tempfile.TemporaryDirectory() as folder:
+        reference = Path(folder) / "reference"
+        for species, refine in ((8, 0),) if quick else PROBLEMS:
+            assert solve(species, refine, REFERENCE, tightest, "-save", reference)["finished"]
+            curves = {method: curve(species, refine, method, reference, goal) for method in METHODS}
+            problems.append({"name": f"{species} species, {16 << refine}² cells", "curves": curves})
+    return {"problems": problems, "reference_tolerance": tightest}
+
+
+def seconds_for(points: list[dict], error: float) -> float | None:
+    """Interpolated between the two runs around that error; the loosest run's own time if it is already below."""
+    for before, after in zip([None, *points], points, strict=False):
+        if after["error"] > error:
+            continue
+        if before is None:
+            return after["seconds"]
+        share = math.log(before["error"] / error) / math.log(before["error"] / after["error"])
+        return before["seconds"] ** (1 - share) * after["seconds"] ** share
+    return None
+
+
+def plot(problems: list[dict], path: Path) -> None:
+    figure, axes = plt.subplots(1, len(problems), figsize=(10, 4), sharey=True, squeeze=False, layout="constrained")
+    for problem, panel in zip(problems, axes[0], strict=True):
+        for (method, points), marker in zip(problem["curves"].items(), "osD^v", strict=True):
+            panel.loglog([p["seconds"] for p in points], [p["error"] for p in points], marker=marker, label=method)
+        panel.axhline(ERRORS[-1], color="grey", linestyle=":")
+        panel.xaxis.set_minor_formatter("")
+        panel.set(title=problem["name"], xlabel="CPU time, s")
+    axes[0, 0].set_ylabel("error")
+    figure.legend(
+        *axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=len(METHODS), frameon=False
+    )
+    figure.savefig(path, dpi=110)
+    plt.close(figure)
+
+
+def rows(problem: dict) -> list[str]:
+    curves, lines = problem["curves"], []
+    for error in ERRORS:
+        times = {method: seconds_for(points, error) for method, points in curves.items()}
+        peers = [seconds for peer in PEERS if (seconds := times[peer])]
+        ratio = f"{min(peers) / times['misdc']:.2f}" if peers and times["misdc"] else "–"
+        entries = " | ".join(f"{seconds:.2f}" if seconds else "–" for seconds in times.values())
+        lines.append(f"| {problem['name']} | seconds for {error:.0e} | {entries} | {ratio} |")
+    memory = {method: max((p["megabytes"] for p in points), default=math.inf) for method, points in curves.items()}
+    entries = " | ".join(f"{megabytes:.1f}" if megabytes < math.inf else "–" for megabytes in memory.values())
+    ratio = f"{min(memory[peer] for peer in PEERS) / memory['misdc']:.2f}"
+    return [*lines, f"| {problem['name']} | memory, MB | {entries} | {ratio} |"]
+
+
+def report(results: dict, figures: Path) -> str:
+    plot(results["problems"], figures / "work-precision.png")
+    lines = [
+        "## The time stepper beside PETSc's",
+        "",
+        "The problem is `examples/clusters.c`: stiff kinetics with a dense Jacobian, advection and diffusion on a "
+        "periodic square. The error is the largest at the end, over the largest value, against `misdc` with six nodes "
+        f"at a tolerance of {results['reference_tolerance']:.0e}. Times are CPU times, interpolated between runs at "
+        "tolerances a hundredfold apart; a dash marks an error that was not reached in the time allowed. Memory is the "
+        "growth of the peak resident size after PETSc has started. Where the last column is below 1, `misdc` loses.",
+        "",
+        "![The error against the run time, for each problem](figures/work-precision.png)",
+        "",
+        f"| problem | | {' | '.join(METHODS)} | best peer over misdc |",
+        "| --- " * (len(METHODS) + 3) + "|",
+        *(line for problem in results["problems"] for line in rows(problem)),
+        "",
+        "The peers get an exact Jacobian, written straight into the matrix's array, and kinetics vectorised across "
+        "species. `-reuse N` keeps that Jacobian and its factors for N Newton iterations, unless the step changes by "
+        "15%. The untuned `misdc` is the example as it stands, with three nodes and multigrid, which costs more than "
+        "Jacobi's preconditioner on grids this small. The other options are the fastest at 1e-8 of those we tried: "
+        "orders and schemes, explicit advection, block Jacobi or ILU with and without GMRES, lagging and tolerances.",
+        "",
+        "| method | options |",
+        "| --- | --- |",
+        *(f"| {method} | `{options}` |" for method, (options, _) in METHODS.items() if options),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    print(report(measure("--quick" in sys.argv), Path()))
