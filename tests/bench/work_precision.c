@@ -8,7 +8,6 @@
 #define main ExampleMain
 #include "../../examples/clusters.c" /* NOLINT(bugprone-suspicious-include) */
 #undef main
-#include <sys/resource.h>
 #include <time.h>
 
 #define SHIFT_CHANGE 0.15 /* relative */
@@ -178,12 +177,18 @@ static double Seconds(void)
   return (double)clock() / CLOCKS_PER_SEC;
 }
 
-static double PeakMegabytes(void)
+/* Not getrusage(), whose peak starts from the size of the parent process. */
+static PetscErrorCode PeakMegabytes(PetscReal *megabytes)
 {
-  struct rusage usage;
+  FILE *status;
+  char  line[256];
 
-  getrusage(RUSAGE_SELF, &usage);
-  return usage.ru_maxrss / 1024.0;
+  PetscFunctionBeginUser;
+  PetscCall(PetscFOpen(PETSC_COMM_SELF, "/proc/self/status", "r", &status));
+  while (fgets(line, sizeof(line), status))
+    if (!strncmp(line, "VmHWM:", 6)) *megabytes = strtod(line + 6, NULL) / 1024;
+  PetscCall(PetscFClose(PETSC_COMM_SELF, status));
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode StopAtDeadline(TS ts, PetscInt step, PetscReal t, Vec U, void *deadline)
@@ -225,7 +230,7 @@ int main(int argc, char **argv)
   Model             model;
   Peer              peer     = {.model = &model};
   char              type[32] = TSMISDC;
-  PetscReal         deadline = 1e9, error = 0, seconds, megabytes;
+  PetscReal         deadline = 1e9, error = 0, seconds, at_start = 0, peak = 0;
   PetscInt          steps, rejections;
   TSConvergedReason reason;
   DM                dm;
@@ -235,7 +240,7 @@ int main(int argc, char **argv)
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(PetscOptionsGetString(NULL, NULL, "-ts_type", type, sizeof(type), NULL));
   PetscCall(PetscOptionsGetReal(NULL, NULL, "-time_limit", &deadline, NULL));
-  megabytes = PeakMegabytes();
+  PetscCall(PeakMegabytes(&at_start));
   PetscCall(CreateProblem(&model, &dm, &U));
   seconds = Seconds();
   deadline += seconds;
@@ -246,8 +251,8 @@ int main(int argc, char **argv)
   PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   PetscCall(TSSetFromOptions(ts));
   PetscCall(TSSolve(ts, U));
-  seconds   = Seconds() - seconds;
-  megabytes = PeakMegabytes() - megabytes;
+  seconds = Seconds() - seconds;
+  PetscCall(PeakMegabytes(&peak));
 
   PetscCall(TSGetConvergedReason(ts, &reason));
   PetscCall(TSGetStepNumber(ts, &steps));
@@ -256,7 +261,7 @@ int main(int argc, char **argv)
   PetscCall(PetscPrintf(PETSC_COMM_WORLD,
                         "{\"finished\": %s, \"error\": %.3e, \"seconds\": %.3f, \"megabytes\": %.1f, \"steps\": %" PetscInt_FMT
                         ", \"rejections\": %" PetscInt_FMT "}\n",
-                        reason == TS_CONVERGED_TIME ? "true" : "false", error, seconds, megabytes, steps, rejections));
+                        reason == TS_CONVERGED_TIME ? "true" : "false", error, seconds, peak - at_start, steps, rejections));
   PetscCall(PetscFree(peer.block));
   PetscCall(TSDestroy(&ts));
   PetscCall(VecDestroy(&U));
