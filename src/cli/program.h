@@ -19,5 +19,9 @@ int ProgramMain(const Program *, int argc, char **argv);
    are read, before the work and before checking for missing ones. */
 PetscErrorCode ProgramCheckOptions(void);
 
+/* Collective. ProgramMain calls these before and after the run. */
+PetscErrorCode ProgramListOptions(const Program *);
+PetscErrorCode ProgramWarnOfUnreadOptions(void);
+
 /* "name: warning: ..." on standard error, from rank 0. The text has no newline at its end. */
 PetscErrorCode ProgramWarn(const char format[], ...) PETSC_ATTRIBUTE_FORMAT(1, 2);
