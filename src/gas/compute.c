@@ -34,8 +34,7 @@ static void FindDensity(const Mechanism *mechanism, const Batch *batch)
 static PetscErrorCode CheckStates(MISDCGas gas, PetscInt count, const PetscReal T[], const PetscReal p[], const PetscReal Y[])
 {
   PetscFunctionBegin;
-  PetscValidHeaderSpecific(gas, MISDCGAS_CLASSID, 1);
-  PetscCheck(gas->mechanism, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONGSTATE, "Call MISDCGasSetUp() first");
+  PetscCall(GasCheckSetUp(gas));
   PetscCheck(count >= 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "The number of states, %" PetscInt_FMT ", is negative", count);
   PetscCheck(!count || (T && p && Y), PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "The temperatures, pressures or mass fractions are NULL");
   for (PetscInt i = 0; i < count; i++)

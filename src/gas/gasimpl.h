@@ -17,3 +17,5 @@ struct _p_MISDCGas {
   Isa              isa;
   GasKernels       kernels;
 };
+
+PetscErrorCode GasCheckSetUp(MISDCGas);

@@ -1,7 +1,7 @@
 /* What a gas tells of its mechanism. */
 #include "gas/gasimpl.h"
 
-static PetscErrorCode CheckSetUp(MISDCGas gas)
+PetscErrorCode GasCheckSetUp(MISDCGas gas)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(gas, MISDCGAS_CLASSID, 1);
@@ -28,7 +28,7 @@ static PetscErrorCode CheckSetUp(MISDCGas gas)
 PetscErrorCode MISDCGasGetSizes(MISDCGas gas, PetscInt *nspecies, PetscInt *nreactions)
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   if (nspecies) *nspecies = gas->mechanism->nspecies;
   if (nreactions) *nreactions = gas->mechanism->nreactions;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -54,7 +54,7 @@ PetscErrorCode MISDCGasGetSizes(MISDCGas gas, PetscInt *nspecies, PetscInt *nrea
 PetscErrorCode MISDCGasGetSpecies(MISDCGas gas, PetscInt k, const char *name[], PetscReal *weight)
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   PetscCheck(k >= 0 && k < gas->mechanism->nspecies, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
              "Species %" PetscInt_FMT " is not in [0, %" PetscInt_FMT ")", k, gas->mechanism->nspecies);
   if (name) *name = gas->mechanism->species[k].name;
@@ -81,7 +81,7 @@ PetscErrorCode MISDCGasGetSpecies(MISDCGas gas, PetscInt k, const char *name[], 
 PetscErrorCode MISDCGasFindSpecies(MISDCGas gas, const char name[], PetscInt *k)
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   PetscAssertPointer(name, 2);
   PetscAssertPointer(k, 3);
   *k = NameTableFind(&gas->reading.species, name);
@@ -108,7 +108,7 @@ PetscErrorCode MISDCGasFindSpecies(MISDCGas gas, const char name[], PetscInt *k)
 PetscErrorCode MISDCGasGetReaction(MISDCGas gas, PetscInt i, const char *equation[])
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   PetscAssertPointer(equation, 3);
   PetscCheck(i >= 0 && i < gas->mechanism->nreactions, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
              "Reaction %" PetscInt_FMT " is not in [0, %" PetscInt_FMT ")", i, gas->mechanism->nreactions);
@@ -134,7 +134,7 @@ PetscErrorCode MISDCGasGetReaction(MISDCGas gas, PetscInt i, const char *equatio
 PetscErrorCode MISDCGasHasTransport(MISDCGas gas, PetscBool *has)
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   PetscAssertPointer(has, 2);
   *has = gas->mechanism->has_transport;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -159,7 +159,7 @@ PetscErrorCode MISDCGasHasTransport(MISDCGas gas, PetscBool *has)
 PetscErrorCode MISDCGasGetWarnings(MISDCGas gas, PetscInt *count, const char *const *warnings[])
 {
   PetscFunctionBegin;
-  PetscCall(CheckSetUp(gas));
+  PetscCall(GasCheckSetUp(gas));
   PetscAssertPointer(count, 2);
   PetscAssertPointer(warnings, 3);
   *count    = gas->reading.nwarnings;

@@ -73,6 +73,16 @@ def test_spelling(path, plain):
     assert identity(*files.values()) == plain
 
 
+def test_a_species_named_like_a_unit(tmp_path):
+    """Units may stand on the line after REACTIONS, and EV is one."""
+    (tmp_path / "therm.dat").write_text(THERMO.read_text().replace("HO2 ", "EV  "))
+    identities = set()
+    for equation in ("EV + H => H2 + O2", "H + EV => H2 + O2"):
+        (tmp_path / "chem.inp").write_text(f"SPECIES H H2 O2 EV END\nREACTIONS\n{equation} 2E13 0 800\nEND\n")
+        identities.add(identity(tmp_path / "chem.inp", tmp_path / "therm.dat"))
+    assert len(identities) == 1
+
+
 def test_plain_spelling(plain, tmp_path):
     assert identity(DATA / "plain.yaml") == plain
     assert_like_cantera(tmp_path, options(DATA / "plain.inp", THERMO, TRANSPORT), solution(DATA / "plain.yaml"))

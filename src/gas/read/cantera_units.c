@@ -7,18 +7,13 @@ typedef struct {
   PetscReal factor, powers[NDIMENSIONS];
 } Unit;
 
-#define ENERGY                                                                                                                             \
-  {                                                                                                                                        \
-    1, 2, -2                                                                                                                               \
-  }
-#define PRESSURE                                                                                                                           \
-  {                                                                                                                                        \
-    1, -1, -2                                                                                                                              \
-  }
+/* Their powers of mass, length and time */
+#define ENERGY   1, 2, -2
+#define PRESSURE 1, -1, -2
 
 const UnitSystem DefaultUnits = {1, 1, 1, 1, 1, 1, 0};
 
-static const Unit kelvin = {1, {0, 0, 0, 1}}, pascal = {1, PRESSURE}, joule = {1, ENERGY}, joule_per_kmol = {1, {1, 2, -2, 0, -1}};
+static const Unit kelvin = {1, {0, 0, 0, 1}}, pascal = {1, {PRESSURE}}, joule = {1, {ENERGY}}, joule_per_kmol = {1, {1, 2, -2, 0, -1}};
 
 static const Unit *FindUnit(const char name[], size_t length)
 {
@@ -41,16 +36,16 @@ static const Unit *FindUnit(const char name[], size_t length)
       {"mole", {1e-3, {0, 0, 0, 0, 1}}},
       {"kgmol", {1, {0, 0, 0, 0, 1}}},
       {"molec", {1 / AVOGADRO, {0, 0, 0, 0, 1}}},
-      {"J", {1, ENERGY}},
-      {"cal", {CALORIE, ENERGY}},
-      {"erg", {1e-7, ENERGY}},
-      {"eV", {ELECTRON_CHARGE, ENERGY}},
+      {"J", {1, {ENERGY}}},
+      {"cal", {CALORIE, {ENERGY}}},
+      {"erg", {1e-7, {ENERGY}}},
+      {"eV", {ELECTRON_CHARGE, {ENERGY}}},
       {"N", {1, {1, 1, -2}}},
       {"dyn", {1e-5, {1, 1, -2}}},
-      {"Pa", {1, PRESSURE}},
-      {"atm", {ATMOSPHERE, PRESSURE}},
-      {"bar", {1e5, PRESSURE}},
-      {"torr", {ATMOSPHERE / 760, PRESSURE}},
+      {"Pa", {1, {PRESSURE}}},
+      {"atm", {ATMOSPHERE, {PRESSURE}}},
+      {"bar", {1e5, {PRESSURE}}},
+      {"torr", {ATMOSPHERE / 760, {PRESSURE}}},
       {"l", {1e-3, {0, 3}}},
       {"L", {1e-3, {0, 3}}},
       {"liter", {1e-3, {0, 3}}},
@@ -227,7 +222,7 @@ PetscErrorCode UnitsReadActivation(Reader *reader, const UnitSystem *system, con
 PetscErrorCode UnitsReadPressure(Reader *reader, const UnitSystem *system, const Node *node, PetscReal *pressure)
 {
   PetscFunctionBegin;
-  PetscCall(ReadValue(reader, node, (Unit){system->pressure, PRESSURE}, "pressure", pressure));
+  PetscCall(ReadValue(reader, node, (Unit){system->pressure, {PRESSURE}}, "pressure", pressure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -27,6 +27,7 @@ PetscBool      StartsWithKeyword(const char text[], const char keyword[]);
 PetscBool      StartsWithEnd(const char text[]);
 const char    *ScanNumber(const char text[], PetscReal *);
 PetscInt       ScanNumbers(const char text[], PetscInt most, PetscReal[], const char **rest);
+PetscBool      MayHaveDecimalComma(const char text[]);
 PetscBool      FieldToReal(const char line[], size_t start, size_t width, PetscReal *);
 PetscErrorCode OfferEntry(Reader *, const char kind[], Entry chosen[], const Entry *);
 PetscErrorCode BeginChosenEntry(Reader *, const char kind[], PetscInt species, const Entry *, const char advice[]);

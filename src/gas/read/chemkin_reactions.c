@@ -1,78 +1,5 @@
-/* CHEMKIN's REACTIONS section: a line with the equation and A, b, E, then items of the form KEYWORD/numbers/. */
-#include "gas/read/chemkin.h"
-
-typedef struct {
-  PetscReal kelvins; /* of activation temperature, in a unit of energy */
-  PetscReal volume;  /* m^3/kmol in the unit of 1/concentration */
-} Units;
-
-/* A reaction in the file's units. */
-typedef struct {
-  ReactionDraft draft;
-  Units         units;
-  Arrhenius     limit; /* LOW or HIGH */
-  PetscBool     has_reverse, has_reverse_orders;
-  PetscInt      ncoefficients; /* of CHEB, with the two sizes */
-  PetscReal    *coefficients;
-} Record;
-
-/* Each unit is known by its start, as in CHEMKIN; a longer one must go on as it should. */
-static PetscBool SetUnit(const char word[], size_t length, Units *units)
-{
-  static const struct {
-    const char *name;
-    size_t      least;
-    Units       value;
-  } known[] = {
-      {"CAL/MOLES", 3, {1e3 * CALORIE / GAS_CONSTANT, 0}},
-      {"CALORIES/MOLES", 8, {1e3 * CALORIE / GAS_CONSTANT, 0}},
-      {"KCAL/MOLES", 4, {1e6 * CALORIE / GAS_CONSTANT, 0}},
-      {"JOULES/MOLES", 4, {1e3 / GAS_CONSTANT, 0}},
-      {"JOULE/MOLES", 6, {1e3 / GAS_CONSTANT, 0}},
-      {"J/MOLES", 5, {1e3 / GAS_CONSTANT, 0}},
-      {"KJOULES/MOLES", 4, {1e6 / GAS_CONSTANT, 0}},
-      {"KJOULE/MOLES", 7, {1e6 / GAS_CONSTANT, 0}},
-      {"KJ/MOLES", 6, {1e6 / GAS_CONSTANT, 0}},
-      {"KELVINS", 4, {1, 0}},
-      {"EVOLTS", 2, {ELECTRON_CHARGE * AVOGADRO / GAS_CONSTANT, 0}},
-      {"MOLES", 3, {0, 1e-3}},
-      {"MOLECULES", 5, {0, 1e-6 * AVOGADRO}},
-  };
-
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(known); i++) {
-    if (length < known[i].least || strncasecmp(word, known[i].name, length) != 0) continue;
-    if (known[i].value.kelvins > 0) units->kelvins = known[i].value.kelvins;
-    else units->volume = known[i].value.volume;
-    return PETSC_TRUE;
-  }
-  return PETSC_FALSE;
-}
-
-/* Gives the first word that is no unit, if any. MAXSP only sizes CHEMKIN's arrays. */
-static const char *SetUnits(const char text[], Units *units)
-{
-  for (size_t length; *(text += strspn(text, " \t,")); text += length) {
-    length = strcspn(text, " \t,");
-    if (!SetUnit(text, length, units) && strncasecmp(text, "MAXSP=", 6) != 0) return text;
-  }
-  return NULL;
-}
-
-static const char *SetSectionUnits(const char heading[], Units *units)
-{
-  const char *keyword = SkipBlanks(heading);
-
-  *units = (Units){0, 0};
-  (void)SetUnits("CAL/MOLE MOLES", units);
-  return SetUnits(keyword + strcspn(keyword, " \t"), units);
-}
-
-PetscBool ChemkinIsReactionsLine(const char text[])
-{
-  Units units;
-
-  return !SetSectionUnits(text, &units);
-}
+/* CHEMKIN's REACTIONS section. A reaction is a line with the equation and A, b, E, then lines of items. */
+#include "gas/read/chemkin_reactions.h"
 
 static const char *PreviousWord(const char text[], const char *position)
 {
@@ -113,225 +40,6 @@ static PetscBool StartsReaction(const char text[])
   const char *arrow = FindArrow(text, &length), *slash = strchr(text, '/'), *word = SkipBlanks(text);
 
   return arrow && (!slash || (arrow < slash && *SkipBlanks(word + strcspn(word, " \t/")) != '/') || ChemkinLooksLikeReaction(text));
-}
-
-/* "0,5 100" could be two numbers or three. In "0.5,100 200" the comma cannot be a decimal mark. */
-static PetscBool MayHaveDecimalComma(const char text[])
-{
-  PetscBool tight = PETSC_FALSE, spaced = PETSC_FALSE;
-
-  for (const char *c = text; *c; c++) {
-    if (c == text || IsBlank(c[-1])) {
-      const char *digits = c + IsOneOf(*c, "+-"), *comma = digits + strspn(digits, "0123456789");
-
-      tight = tight || (comma > digits && *comma == ',' && IsDigit(comma[1]) && comma[1 + strspn(comma + 1, "0123456789")] != '.');
-    }
-    spaced = spaced || (IsOneOf(*c, "0123456789.") && IsBlank(c[1]) && IsOneOf(*SkipBlanks(c + 1), "+-.0123456789"));
-  }
-  return tight && spaced;
-}
-
-static PetscErrorCode ReadValues(Reader *reader, const char keyword[], const char text[], PetscInt least, PetscInt most, PetscReal values[],
-                                 PetscInt *count)
-{
-  const char    *rest;
-  const PetscInt found = ScanNumbers(text, most, values, &rest);
-
-  PetscFunctionBegin;
-  ReadCheck(reader, !MayHaveDecimalComma(text), "the commas in %s are ambiguous: write decimal points", keyword);
-  ReadCheck(reader, !*rest || found == most, "cannot read '%s' as a number of %s", rest, keyword);
-  ReadCheck(reader, !*rest && found >= least, "%s has too %s numbers: it takes %s%" PetscInt_FMT, keyword, *rest ? "many" : "few",
-            least == most ? ""
-            : *rest       ? "at most "
-                          : "at least ",
-            *rest ? most : least);
-  if (count) *count = found;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode SetKind(Reader *reader, Reaction *reaction, RateKind kind)
-{
-  PetscFunctionBegin;
-  ReadCheck(reader, reaction->kind == RATE_ARRHENIUS || (reaction->kind == kind && kind >= RATE_PLOG),
-            "the reaction has more than one of LOW, HIGH, PLOG and CHEB");
-  reaction->kind = kind;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadRate(Reader *reader, const char keyword[], const char text[], Arrhenius *rate)
-{
-  PetscReal v[3];
-
-  PetscFunctionBegin;
-  ReadCall(reader, ReadValues(reader, keyword, text, 3, 3, v, NULL));
-  *rate = (Arrhenius){v[0], v[1], v[2]};
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadLimitRate(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  PetscFunctionBegin;
-  ReadCall(reader, SetKind(reader, &record->draft.reaction, SameWord(keyword, "LOW") ? RATE_FALLOFF : RATE_ACTIVATED));
-  PetscCall(ReadRate(reader, keyword, text, &record->limit));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadReverse(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  PetscFunctionBegin;
-  ReadCheck(reader, !record->has_reverse, "the reaction has REV twice");
-  record->has_reverse = PETSC_TRUE;
-  PetscCall(ReadRate(reader, keyword, text, &record->draft.reaction.reverse));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadBlend(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  const PetscBool troe = SameWord(keyword, "TROE");
-  PetscReal       v[5];
-  PetscInt        count = 0;
-
-  PetscFunctionBegin;
-  ReadCall(reader, ReadValues(reader, keyword, text, 3, troe ? 4 : 5, v, &count));
-  PetscCall(ReactionSetBlend(reader, &record->draft.reaction, troe, count, v));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadPressureRate(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  PetscReal v[4];
-
-  PetscFunctionBegin;
-  ReadCall(reader, SetKind(reader, &record->draft.reaction, RATE_PLOG));
-  ReadCall(reader, ReadValues(reader, keyword, text, 4, 4, v, NULL));
-  PetscCall(ReactionAddPressureRate(reader, &record->draft.reaction, (PressureRate){v[0] * ATMOSPHERE, {v[1], v[2], v[3]}}));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadChebyshev(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  Chebyshev *fit = &record->draft.reaction.chebyshev;
-  PetscReal  v[MAX_DEGREE * MAX_DEGREE + 2];
-  PetscInt   count = 0;
-
-  PetscFunctionBegin;
-  ReadCall(reader, SetKind(reader, &record->draft.reaction, RATE_CHEBYSHEV));
-  if (SameWord(keyword, "TCHEB")) PetscCall(ReadValues(reader, keyword, text, 2, 2, fit->temperature_range, NULL));
-  else if (SameWord(keyword, "PCHEB")) PetscCall(ReadValues(reader, keyword, text, 2, 2, fit->pressure_range, NULL));
-  else PetscCall(ReadValues(reader, keyword, text, 1, PETSC_STATIC_ARRAY_LENGTH(v), v, &count));
-  for (PetscInt i = 0; i < count; i++) {
-    PetscCall(ArenaExtend(&reader->scratch, record->ncoefficients, sizeof(PetscReal), &record->coefficients));
-    record->coefficients[record->ncoefficients++] = v[i];
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadOrder(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  Reaction       *reaction = &record->draft.reaction;
-  const PetscBool forward  = SameWord(keyword, "FORD");
-  const char     *name     = NextWord(&text);
-  PetscInt        k;
-  PetscReal       order;
-
-  PetscFunctionBegin;
-  ReadCheck(reader, name, "%s takes a species and its order", keyword);
-  ReadCall(reader, ReaderFindSpecies(reader, name, &k));
-  ReadCall(reader, ReadValues(reader, keyword, text, 1, 1, &order, NULL));
-  PetscCall(TermsAppend(reader, forward ? &reaction->forward_orders : &reaction->reverse_orders, k, order));
-  record->has_reverse_orders = record->has_reverse_orders || !forward;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode ReadUnits(Reader *reader, Record *record, const char keyword[], char text[])
-{
-  const char *unknown = SetUnits(text, &record->units);
-
-  PetscFunctionBegin;
-  ReadCheck(reader, !unknown, "unknown unit '%s' in %s", unknown, keyword);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static const char *UnsupportedFeature(const char keyword[])
-{
-  static const char *const features[][2] = {
-      {"LT", "a Landau-Teller rate"},
-      {"RLT", "a Landau-Teller rate"},
-      {"JAN", "a plasma rate fit"},
-      {"FIT1", "a plasma rate fit"},
-      {"TDEP", "plasma chemistry"},
-      {"EXCI", "plasma chemistry"},
-      {"MOME", "plasma chemistry"},
-      {"XSMI", "plasma chemistry"},
-      {"STICK", "surface chemistry"},
-      {"COV", "surface chemistry"},
-      {"BOHM", "surface chemistry"},
-      {"LANG", "surface chemistry"},
-      {"MWON", "surface chemistry"},
-      {"MWOFF", "surface chemistry"},
-      {"LOWMX", "a mixture rule"},
-      {"TROEMX", "a mixture rule"},
-      {"LOWSP", "a mixture rule"},
-      {"TROESP", "a mixture rule"},
-      {"USRPROG", "a rate from the author's own subroutine"},
-      {"USRPROD", "a rate from the author's own subroutine"},
-  };
-
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(features); i++)
-    if (SameWord(keyword, features[i][0])) return features[i][1];
-  return NULL;
-}
-
-/* `text` is what stands between the slashes, or NULL. A name that is no keyword is a collider's. */
-static PetscErrorCode ReadItem(Reader *reader, Record *record, const char name[], char text[])
-{
-  static const struct {
-    const char *keyword;
-    PetscErrorCode (*read)(Reader *, Record *, const char[], char[]);
-  } items[]   = {{"LOW", ReadLimitRate},   {"HIGH", ReadLimitRate},    {"TROE", ReadBlend},     {"SRI", ReadBlend},
-                 {"REV", ReadReverse},     {"PLOG", ReadPressureRate}, {"CHEB", ReadChebyshev}, {"TCHEB", ReadChebyshev},
-                 {"PCHEB", ReadChebyshev}, {"FORD", ReadOrder},        {"RORD", ReadOrder},     {"UNITS", ReadUnits}};
-  PetscInt  k = NameTableFind(&reader->result->species, name);
-  PetscReal efficiency;
-
-  PetscFunctionBegin;
-  if (!text && strncasecmp(name, "DUP", 3) == 0) {
-    record->draft.duplicate = PETSC_TRUE;
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(items); i++) {
-    if (!SameWord(name, items[i].keyword)) continue;
-    ReadCheck(reader, text, "%s needs its values between slashes", items[i].keyword);
-    PetscCall(items[i].read(reader, record, items[i].keyword, text));
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  ReadCheck(reader, k >= 0 || !UnsupportedFeature(name), "%s (%s) is not supported", name, UnsupportedFeature(name));
-  ReadCheck(reader, text, "'%s' is neither a reaction, a keyword nor an efficiency such as H2O/6.0/", name);
-  ReadCheck(reader, k >= 0 || !strpbrk(TextTrim(text), " \t"), "unknown keyword '%s'", name);
-  ReadCall(reader, ReaderFindSpecies(reader, name, &k));
-  ReadCall(reader, ReadValues(reader, name, text, 1, 1, &efficiency, NULL));
-  PetscCall(TermsAppend(reader, &record->draft.reaction.efficiencies, k, efficiency));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* A line's last slash may be missing, and spare ones may stand between the items. */
-static PetscErrorCode ReadItems(Reader *reader, Record *record, char *next)
-{
-  PetscFunctionBegin;
-  for (char *name; *(name = next + strspn(next, " \t,/"));) {
-    char *end = name + strcspn(name, " \t/"), *text = NULL;
-
-    next = SkipBlanks(end);
-    if (*next == '/') {
-      text = next + 1;
-      next = text + strcspn(text, "/");
-      if (strncasecmp(name, "UNITS", 5) == 0 && strncasecmp(next, "/MOL", 4) == 0) next += 1 + strcspn(next + 1, "/");
-      if (*next) *next++ = '\0';
-    }
-    *end = '\0';
-    ReadCall(reader, ReadItem(reader, record, name, text));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static Arrhenius InSI(Arrhenius rate, Units units, PetscReal order)
@@ -443,7 +151,7 @@ static PetscErrorCode ReadReaction(Reader *reader, Lines lines, Units units)
   record.draft.reaction.chebyshev = (Chebyshev){.temperature_range = {300, 2500}, .pressure_range = {0.001, 100}};
   for (const Line *line = lines.first + 1; line < lines.end; line++) {
     reader->place = line->place;
-    ReadCall(reader, ReadItems(reader, &record, line->text));
+    ReadCall(reader, ChemkinReadItems(reader, &record, line->text));
   }
   PetscCall(Finish(reader, &record));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -470,17 +178,17 @@ static void JoinContinuedLines(Lines *lines)
 PetscErrorCode ChemkinReadReactions(Reader *reader, Lines lines)
 {
   Units       units;
-  const char *unknown = SetSectionUnits(lines.first->text, &units);
+  const char *unknown = ChemkinSetSectionUnits(lines.first->text, &units);
   char        word[32];
 
   PetscFunctionBegin;
   ReaderBeginEntry(reader, lines.first++->place);
   if (unknown) (void)snprintf(word, sizeof(word), "%.*s", (int)strcspn(unknown, " \t"), unknown);
-  ReadCheck(reader, !unknown || !UnsupportedFeature(word), "%s (%s) is not supported", word, UnsupportedFeature(word));
+  ReadCheck(reader, !unknown || !ChemkinUnsupportedFeature(word), "%s (%s) is not supported", word, ChemkinUnsupportedFeature(word));
   ReadCheck(reader, !unknown,
             "unknown unit '%s': choose from CAL/MOLE, KCAL/MOLE, JOULES/MOLE, KJOULES/MOLE, KELVINS, EVOLTS, MOLES, MOLECULES", word);
   JoinContinuedLines(&lines);
-  while (lines.first < lines.end && !SetUnits(lines.first->text, &units)) lines.first++;
+  while (lines.first < lines.end && !ChemkinSetUnits(lines.first->text, &units)) lines.first++;
   for (Line *first = lines.first, *end; first < lines.end && !reader->stopped; first = end) {
     for (end = first + 1; end < lines.end && !StartsReaction(end->text);) end++;
     ReaderBeginEntry(reader, first->place);

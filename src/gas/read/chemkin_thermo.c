@@ -217,6 +217,15 @@ static PetscErrorCode NextLine(Reader *reader, const SpeciesDraft *draft, Lines 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A line's mark, unlike a coefficient, is one digit. */
+static PetscBool StartsWithCoefficient(const char text[])
+{
+  PetscReal   value;
+  const char *end = ScanNumber(text, &value);
+
+  return end && end > text + 1;
+}
+
 /* The next line's numbers: in their columns, or else in free form. `mark` is the digit that may end the line. */
 static PetscErrorCode ReadCoefficients(Reader *reader, const SpeciesDraft *draft, Lines *lines, size_t width, PetscInt count, char mark,
                                        PetscReal values[])
@@ -237,6 +246,11 @@ static PetscErrorCode ReadCoefficients(Reader *reader, const SpeciesDraft *draft
   if (last > columns && *last == mark && last[-1] == ' ') *last = ' ';
   ReadCheck(reader, ScanNumbers(columns, count, values, &rest) == count, "cannot read %" PetscInt_FMT " thermo coefficients of '%s' here",
             count, draft->species.name);
+  /* A comma or a blank within a number makes two of it. A fifth number on the last of four lines is the enthalpy at 298 K. */
+  ReadCheck(reader, count == 4 || !StartsWithCoefficient(rest), "the line holds more than %" PetscInt_FMT " thermo coefficients of '%s'",
+            count, draft->species.name);
+  ReadCheck(reader, !MayHaveDecimalComma(columns), "the commas in the thermo of '%s' are ambiguous: write decimal points",
+            draft->species.name);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -32,11 +32,14 @@ PetscErrorCode ChemkinCollectTransport(Reader *reader, Lines lines, Entry chosen
 /* A remark may follow the numbers without its '!'. Tables that came from FlameMaster have the geometry 3. */
 PetscErrorCode ChemkinReadTransport(Reader *reader, SpeciesDraft *draft, const Entry *entry)
 {
-  const char    *name = draft->species.name, *rest;
+  const char    *name    = draft->species.name, *rest;
+  char          *numbers = entry->lines.first->text;
   PetscReal      v[7];
-  const PetscInt count = ScanNumbers(entry->lines.first->text, 7, v, &rest);
+  const PetscInt count = ScanNumbers(numbers, 7, v, &rest);
 
   PetscFunctionBegin;
+  numbers[rest - numbers] = '\0';
+  ReadCheck(reader, !MayHaveDecimalComma(numbers), "the commas in the transport data of '%s' are ambiguous: write decimal points", name);
   ReadCheck(reader, count >= 6, "the transport data of '%s' must be 6 numbers, but %" PetscInt_FMT " can be read", name, count);
   ReadCheck(reader, v[0] == 0 || v[0] == 1 || v[0] == 2 || v[0] == 3, "the geometry of '%s' must be 0, 1 or 2, not %g", name, v[0]);
   if (count > 6) PetscCall(ReaderWarn(reader, "the transport data of '%s' have more than 6 numbers; the first 6 are used", name));

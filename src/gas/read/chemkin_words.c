@@ -63,6 +63,22 @@ PetscInt ScanNumbers(const char text[], PetscInt most, PetscReal values[], const
   return count;
 }
 
+/* "0,5 100" could be two numbers or three. In "0.5,100 200" the comma cannot be a decimal mark. */
+PetscBool MayHaveDecimalComma(const char text[])
+{
+  PetscBool tight = PETSC_FALSE, spaced = PETSC_FALSE;
+
+  for (const char *c = text; *c; c++) {
+    if (c == text || IsBlank(c[-1])) {
+      const char *digits = c + IsOneOf(*c, "+-"), *comma = digits + strspn(digits, "0123456789");
+
+      tight = tight || (comma > digits && *comma == ',' && IsDigit(comma[1]) && comma[1 + strspn(comma + 1, "0123456789")] != '.');
+    }
+    spaced = spaced || (IsOneOf(*c, "0123456789.") && IsBlank(c[1]) && IsOneOf(*SkipBlanks(c + 1), "+-.0123456789"));
+  }
+  return tight && spaced;
+}
+
 /* Whether these columns, counted from 0, hold one number and nothing else. */
 PetscBool FieldToReal(const char line[], size_t start, size_t width, PetscReal *value)
 {

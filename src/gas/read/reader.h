@@ -101,7 +101,7 @@ static inline PetscBool SameWord(const char a[], const char b[])
   return strcasecmp(a, b) == 0 ? PETSC_TRUE : PETSC_FALSE;
 }
 
-/* elements.c. A weight of zero stands for the standard one, as does the weight of a symbol that has none. */
+/* elements.c. A symbol with no standard weight gets zero. An element added with the weight zero has its standard one. */
 PetscReal      StandardAtomicWeight(const char symbol[]);
 PetscErrorCode ReaderAddElement(Reader *, const char symbol[], PetscReal weight);
 
