@@ -4,6 +4,7 @@ import json
 import math
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -12,20 +13,24 @@ from programs import BUILD, run
 # Species, and refinements of the 16 x 16 grid.
 PROBLEMS = ((48, 0), (8, 0), (8, 1))
 ERRORS = (1e-4, 1e-6, 1e-8)
-LAST_RUN_SECONDS = 6  # no tighter tolerance is tried after a run this long
+LAST_RUN_SECONDS = 8  # no tighter tolerance is tried after a run this long
 
 SWEEPS = "-ts_misdc_weights lu -ts_misdc_predictor extrapolate -misdc_reaction_snes_rtol 1e-2"
 JACOBI = "-misdc_diffusion_pc_type jacobi -misdc_diffusion_ksp_rtol 1e-2"
 NEWTON = "-ksp_type preonly -pc_type ilu -snes_linesearch_type basic -snes_stol 0 -ts_max_reject 100"
 ARKIMEX = "-ts_type arkimex -ts_arkimex_type 5 -ts_arkimex_initial_guess_extrapolate"
 REFERENCE = f"{SWEEPS} {JACOBI} -ts_misdc_nodes 6"
-# The options of each, and the tolerance that gives an error a little above the largest of ERRORS.
+BDF = f"-ts_type bdf -ts_adapt_safety 0.8 {NEWTON} -snes_rtol 0.03"
+# For each method, its options and the tolerances that they serve. BDF's sixth order pays only at tight ones.
 METHODS = {
-    "misdc": (f"{SWEEPS} {JACOBI} -ts_misdc_nodes 5", 1e-3),
-    "misdc, untuned": ("", 1e-3),
-    "bdf": (f"-ts_type bdf -ts_bdf_order 6 -ts_adapt_safety 0.8 {NEWTON} -snes_rtol 0.03 -reuse 200", 1e-4),
-    "arkimex": (f"{ARKIMEX} {NEWTON} -snes_rtol 1e-7 -reuse 100", 1e-3),
-    "rosw": ("-ts_type rosw -ts_rosw_type 4l -ksp_type gmres -pc_type ilu -ksp_rtol 1e-6", 1e-3),
+    "misdc": {f"{SWEEPS} {JACOBI} -ts_misdc_nodes 5": (1e-3, 1e-5, 1e-7, 1e-9, 1e-10)},
+    "misdc, untuned": {"": (1e-3, 1e-5, 1e-7, 1e-9)},
+    "bdf": {
+        f"{BDF} -ts_bdf_order 5 -reuse 20": (1e-5, 1e-7),
+        f"{BDF} -ts_bdf_order 6 -reuse 200": (1e-8, 1e-10, 1e-11),
+    },
+    "arkimex": {f"{ARKIMEX} {NEWTON} -snes_rtol 1e-7 -reuse 100": (1e-4, 1e-6, 1e-8, 1e-10)},
+    "rosw": {"-ts_type rosw -ts_rosw_type 4l -ksp_type gmres -pc_type ilu -ksp_rtol 1e-6": (1e-4, 1e-6, 1e-8, 1e-10)},
 }
 PEERS = ("bdf", "arkimex", "rosw")
 
@@ -38,10 +43,10 @@ def solve(species: int, refine: int, options: str, tolerance: float, *more: obje
 
 def curve(species: int, refine: int, method: str, reference: Path, goal: float) -> list[dict]:
     """Runs at ever tighter tolerances, until one reaches the goal or they take too long."""
-    options, loosest = METHODS[method]
+    runs = [(options, tolerance) for options, tolerances in METHODS[method].items() for tolerance in tolerances]
     points = []
-    for tolerance in (loosest / 100**i for i in range(5)):
-        point = solve(species, refine, options, tolerance, "-reference", reference, "-time_limit", 4 * LAST_RUN_SECONDS)
+    for options, tolerance in runs:
+        point = solve(species, refine, options, tolerance, "-reference", reference, "-time_limit", 3 * LAST_RUN_SECONDS)
         if point["finished"]:
             points.append(point | {"tolerance": tolerance})
         if point["seconds"] > LAST_RUN_SECONDS or (point["finished"] and point["error"] <= goal):
@@ -62,15 +67,13 @@ def measure(quick: bool) -> dict:
 
 
 def seconds_for(points: list[dict], error: float) -> float | None:
-    """Interpolated between the two runs around that error; the loosest run's own time if it is already below."""
-    for before, after in zip([None, *points], points, strict=False):
-        if after["error"] > error:
-            continue
-        if before is None:
-            return after["seconds"]
-        share = math.log(before["error"] / error) / math.log(before["error"] / after["error"])
-        return before["seconds"] ** (1 - share) * after["seconds"] ** share
-    return None
+    """The least time of the runs that reach this error, and of the line between two runs on either side of it."""
+    times = [point["seconds"] for point in points if point["error"] <= error]
+    for before, after in pairwise(points):
+        if before["error"] > error >= after["error"]:
+            share = math.log(before["error"] / error) / math.log(before["error"] / after["error"])
+            times.append(before["seconds"] ** (1 - share) * after["seconds"] ** share)
+    return min(times, default=None)
 
 
 def plot(problems: list[dict], path: Path) -> None:
@@ -111,7 +114,7 @@ def report(results: dict, figures: Path) -> str:
         "The problem is `examples/clusters.c`: stiff kinetics with a dense Jacobian, advection and diffusion on a "
         "periodic square. The error is the largest at the end, over the largest value, against `misdc` with six nodes "
         f"at a tolerance of {results['reference_tolerance']:.0e}. Times are CPU times, interpolated between runs at "
-        "tolerances a hundredfold apart; a dash marks an error that was not reached in the time allowed. Memory is the "
+        "several tolerances; a dash marks an error that was not reached in the time allowed. Memory is the "
         "growth of the peak resident size after PETSc has started. Where the last column is below 1, `misdc` loses.",
         "",
         "![The error against the run time, for each problem](figures/work-precision.png)",
@@ -123,12 +126,17 @@ def report(results: dict, figures: Path) -> str:
         "The peers get an exact Jacobian, written straight into the matrix's array, and kinetics vectorised across "
         "species. `-reuse N` keeps that Jacobian and its factors for N Newton iterations, unless the step changes by "
         "15%. The untuned `misdc` is the example as it stands, with three nodes and multigrid, which costs more than "
-        "Jacobi's preconditioner on grids this small. The other options are the fastest at 1e-8 of those we tried: "
+        "Jacobi's preconditioner on grids this small. The other options are the fastest of those we tried: "
         "orders and schemes, explicit advection, block Jacobi or ILU with and without GMRES, lagging and tolerances.",
         "",
-        "| method | options |",
-        "| --- | --- |",
-        *(f"| {method} | `{options}` |" for method, (options, _) in METHODS.items() if options),
+        "| method | tolerances | options |",
+        "| --- | --- | --- |",
+    ]
+    lines += [
+        f"| {method} | from {tolerances[0]:.0e} | `{options}` |"
+        for method, settings in METHODS.items()
+        for options, tolerances in settings.items()
+        if options
     ]
     return "\n".join(lines) + "\n"
 
