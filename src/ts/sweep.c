@@ -123,7 +123,7 @@ static PetscErrorCode AddEarlierNodes(TS ts, Iterate *it, PetscInt m)
   PetscCall(CombinationEvaluate(MISDC(ts)->isa, &sum, it->B[m], &finite));
   if (!finite) {
     MISDCFail(ts, FAILURE_NOT_FINITE);
-    PetscCall(VecCopy(it->U[0], it->B[m]));
+    PetscCall(Extrapolate(MISDC(ts)->isa, 0, NULL, it->U[0], it->B[m])); /* VecCopy() would bring cached norms */
   }
   PetscCall(PetscLogEventEnd(MISDC_Quadrature, ts, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -144,18 +144,6 @@ PetscErrorCode MISDCSolveStage(TS ts, Iterate *it, PetscInt m, Vec B, Vec R, Com
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The tests of TSAdaptCheckStage(), without its collective cut of the step: the verdict may differ between ranks until the sweep ends. */
-static PetscErrorCode CheckStage(TS ts, PetscReal t, Vec U)
-{
-  PetscBool accept;
-
-  PetscFunctionBegin;
-  PetscCall(TSFunctionDomainError(ts, t, U, &accept));
-  if (accept && ts->adapt->checkstage) PetscCallBack("TSAdapt check stage", ts->adapt->checkstage(ts->adapt, ts, t, U, &accept));
-  if (!accept) MISDCFail(ts, FAILURE_VETO);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode RunHooks(TS ts, Iterate *it, PetscInt m)
 {
   const Problem  *problem = MISDC(ts)->problem;
@@ -168,13 +156,32 @@ static PetscErrorCode RunHooks(TS ts, Iterate *it, PetscInt m)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A rank that has failed keeps up with the others' collective calls to the end of the sweep, on a state that is safe. */
+/* A rank that has failed keeps up with the others' collective calls to the end of the sweep, on a state that is safe. All
+   ranks mark the vectors as changed, or what is cached with them would let only some skip a reduction or an exchange. */
 static PetscErrorCode CoverFailure(TS ts, Iterate *it, PetscInt m)
 {
   PetscFunctionBegin;
+  PetscCall(PetscObjectStateIncrease((PetscObject)it->U[m]));
+  if (it->R[m]) PetscCall(PetscObjectStateIncrease((PetscObject)it->R[m]));
   if (!MISDC(ts)->failure) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Extrapolate(MISDC(ts)->isa, 0, NULL, it->U[0], it->U[m]));
   if (it->R[m]) PetscCall(Extrapolate(MISDC(ts)->isa, 0, NULL, it->R[0], it->R[m]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The tests of TSAdaptCheckStage(), without its collective cut of the step: the verdict may differ between ranks until the sweep ends. */
+static PetscErrorCode CheckStage(TS ts, Iterate *it, PetscInt m)
+{
+  const PetscReal t = IterateTime(it, m);
+  Vec             U = it->U[m];
+  PetscBool       accept;
+
+  PetscFunctionBegin;
+  if (!ts->functiondomainerror && !ts->adapt->checkstage) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSFunctionDomainError(ts, t, U, &accept));
+  if (accept && ts->adapt->checkstage) PetscCallBack("TSAdapt check stage", ts->adapt->checkstage(ts->adapt, ts, t, U, &accept));
+  if (!accept) MISDCFail(ts, FAILURE_VETO);
+  PetscCall(CoverFailure(ts, it, m));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -216,8 +223,7 @@ static PetscErrorCode Stage(TS ts, Iterate *it, PetscInt m)
 
   PetscCall(CoverFailure(ts, it, m));
   PetscCall(RunHooks(ts, it, m));
-  PetscCall(CheckStage(ts, t, it->U[m]));
-  PetscCall(CoverFailure(ts, it, m));
+  PetscCall(CheckStage(ts, it, m));
   if (m == it->rule->last) it->complete = PETSC_FALSE;
   else if (MISDCInStateSpace(ts)) PetscCall(MISDCEvaluateTerms(ts, it, m));
   else PetscCall(EvaluateWithMass(ts, it, m));

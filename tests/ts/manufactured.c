@@ -157,11 +157,13 @@ static PetscErrorCode ReactionBatch(TS ts, PetscReal t, const PetscInt cells[], 
 
 static PetscErrorCode ModelTerms(TS ts, PetscReal t, Vec U, Vec R, Vec A, Vec D, void *ctx)
 {
-  Case    *c = ctx;
-  PetscInt node;
+  Case     *c = ctx;
+  PetscInt  node;
+  PetscReal norm;
 
   PetscFunctionBeginUser;
   c->terms_calls++;
+  PetscCall(VecNorm(U, NORM_1, &norm)); /* hangs if only some ranks have it cached */
   PetscCall(Evaluate(c, ADVECTION, t, U, NULL, A));
   PetscCall(Evaluate(c, DIFFUSION, t, U, NULL, D));
   PetscCall(TSMISDCGetStage(ts, &node, NULL, NULL));

@@ -98,6 +98,13 @@ static void ErrorFollowsTheTolerance(void **state)
   AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-13", 0.05);
 }
 
+static PetscErrorCode CacheNorm(TS ts, PetscReal t, Vec U, void *ctx)
+{
+  PetscReal norm;
+
+  return VecNorm(U, NORM_1, &norm);
+}
+
 /* Only the last rank's last cell fails. */
 static void AFailedCellRejectsTheStepEverywhere(void **state)
 {
@@ -108,6 +115,7 @@ static void AFailedCellRejectsTheStepEverywhere(void **state)
   CaseCreate(&small, "-ts_dt 0.025");
   assert_ok(TSStep(small.ts));
   CaseCreate(&c, "-ts_adapt_type basic -ts_misdc_weights euler -ts_misdc_sweeps 4");
+  assert_ok(TSMISDCAddPostStage(c.ts, CacheNorm, NULL));
   assert_ok(TSStep(c.ts));
   assert_ok(TSGetTime(c.ts, &t));
   assert_near(t, 0.025, 1e-17);
@@ -125,7 +133,7 @@ static void AFailedCellRejectsTheStepEverywhere(void **state)
 
 static PetscErrorCode VetoOnRankZero(TS ts, PetscReal t, Vec U, PetscBool *accept)
 {
-  *accept = (PetscBool)(PetscGlobalRank > 0 || t < 0.06);
+  *accept = (PetscBool)(PetscGlobalRank > 0 || t < 0.04);
   return PETSC_SUCCESS;
 }
 
@@ -140,7 +148,7 @@ static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
 
   PetscFunctionBeginUser;
   PetscCall(VecGetArray(U, &u));
-  if (PetscGlobalRank == 0 && t > 0.06) u[0] = NAN;
+  if (PetscGlobalRank == 0 && t > 0.04) u[0] = NAN;
   PetscCall(VecRestoreArray(U, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -156,6 +164,7 @@ static void OneRankCanRejectAStage(void **state)
       TSAdapt   adapt;
 
       CaseCreate(&c, "-ts_adapt_type basic -ts_max_snes_failures -1");
+      assert_ok(TSMISDCAddPostStage(c.ts, CacheNorm, NULL));
       assert_ok(TSGetAdapt(c.ts, &adapt));
       if (cause == CHECK_STAGE) assert_ok(TSAdaptSetCheckStage(adapt, CheckOnRankZero));
       else if (cause == NOT_FINITE) assert_ok(TSMISDCAddPostStage(c.ts, SpoilOnRankZero, NULL));
