@@ -166,8 +166,8 @@ static PetscErrorCode ChooseDomain(Refinement *r)
       PetscCall(
           SteadyRefuse(r->outcome, STEADY_IGNITES,
                        "The mixture reacts by itself ahead of the flame, so its speed depends on the distance from the inlet: by %.2g%% "
-                       "from %.3g to %.3g m, which -flame_speed_rtol %g does not allow",
-                       100 * (double)upstream, (double)r->upstream, (double)(GROWTH * r->upstream), (double)r->request->rtol));
+                       "from %.3g to %.3g m, and more beyond. Lower -flame_temperature, or raise -flame_speed_rtol",
+                       100 * (double)upstream, (double)r->upstream, (double)(GROWTH * r->upstream)));
       break;
     }
     if (both - upstream > allowed / 4 || upstream <= allowed / 4) r->downstream *= GROWTH;

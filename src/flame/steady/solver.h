@@ -5,7 +5,11 @@
 #include "flame/flameimpl.h"
 #include "flame/steady/problem.h"
 
-#define LEAST_SPEED       5e-4 /* m/s: a slower mixture is said not to burn */
+/* A flame that is slower, or that takes longer to cross its own thickness, is said not to burn: any loss of heat puts it out. */
+#define LEAST_SPEED      1e-3 /* m/s */
+#define LONGEST_CROSSING 10.  /* s */
+
+#define LONG_STEP         30 /* conduction times: a step of pseudo-time this long is as good as steady */
 #define SWEEP_MOST_FLAMES 10000
 
 typedef enum { STEADY_FOUND, STEADY_NO_FLAME, STEADY_IGNITES, STEADY_FAILED } SteadyVerdict;
@@ -51,6 +55,11 @@ PetscErrorCode SteadyShareError(MPI_Comm, PetscErrorCode);
 /* One backward Euler step of the problem's iterate, which stays as it is if the step fails. It proposes the next dt.
    `change` gets the step's size, or -1 if it fails. */
 PetscErrorCode PseudoTimeStep(SteadyProblem *, PetscReal *dt, PetscReal *change);
+
+/* Marches until the sketch is steady on a grid that suits it, starting with a step of `first_step` conduction times. A cell spans
+   at most the share `fineness` of any unknown's range. */
+PetscErrorCode SketchSettle(const Premixture *, PetscReal fineness, PetscReal first_step, PetscInt most_steps, Iterate *sketch,
+                            SteadyVerdict *);
 
 /* From nothing, or from the sketch of another flame between the given ends if it has cells. */
 PetscErrorCode SketchFlame(const Premixture *, const EndState *fresh, const EndState *burnt, Iterate *sketch, SteadyOutcome *);
