@@ -12,3 +12,6 @@ target_link_libraries(oscillating-inlet PRIVATE petscmisdc m)
 
 add_executable(embedded-flame embedded-flame.c)
 target_link_libraries(embedded-flame PRIVATE petscmisdc m)
+
+add_executable(flame-speed flame-speed.c)
+target_link_libraries(flame-speed PRIVATE petscmisdc)

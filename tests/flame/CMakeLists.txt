@@ -11,3 +11,5 @@ misdc_add_pytest(test_transient.py)
 
 add_library(count_messages MODULE ../support/count_messages.c)
 target_link_libraries(count_messages PRIVATE MPI::MPI_C)
+misdc_add_pytest(test_steady.py)
+misdc_add_pytest(test_studies.py)

@@ -51,6 +51,9 @@ PetscErrorCode StudiesCheck(MISDCFlame flame)
 
   PetscFunctionBegin;
   if (studies->sweep || studies->sensitivity) flame->settings.steady = PETSC_TRUE;
+  /* The grid of a case or a restart file is a transient run's, and would overrule the speed's tolerance. */
+  if (flame->settings.steady && DefaultsHave(flame, "-flame_length")) flame->settings.length = PETSC_DECIDE;
+  if (flame->settings.steady && DefaultsHave(flame, "-da_grid_x")) flame->settings.cells = PETSC_DECIDE;
   if (!studies->sweep) {
     PetscCheck(!studies->values && !studies->range && !studies->table, comm, PETSC_ERR_USER_INPUT,
                "Say what to sweep: -flame_sweep phi, temperature or pressure");
@@ -108,9 +111,9 @@ static PetscErrorCode ReportSweep(MISDCFlame flame, const SweepTable *table, con
     found += outcome->verdict == STEADY_FOUND;
     if (outcome->verdict == STEADY_FAILED && failed < 0) failed = i;
     if (outcome->verdict && flame->run->monitor)
-      PetscCall(PetscFPrintf(comm, PETSC_STDERR, "warning: at %s %g: %s\n", table->quantity, table->values[i], outcome->why));
+      PetscCall(PetscFPrintf(comm, PETSC_STDERR, "warning: at %s %.9g: %s\n", table->quantity, table->values[i], outcome->why));
   }
-  PetscCheck(failed < 0, comm, PETSC_ERR_NOT_CONVERGED, "The sweep's table is written, but lacks %s %g. %s", table->quantity,
+  PetscCheck(failed < 0, comm, PETSC_ERR_NOT_CONVERGED, "The sweep's table is written, but lacks %s %.9g. %s", table->quantity,
              table->values[failed], table->points[failed].outcome.why);
   PetscCheck(found, comm, PETSC_ERR_NOT_CONVERGED, "No mixture of the sweep has a steady flame");
   if (path && flame->run->monitor)

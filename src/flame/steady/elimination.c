@@ -1,5 +1,6 @@
 /* Block elimination by Gauss-Jordan inversion with row pivoting. */
 #include "flame/steady/blocks.h"
+#include "gas/kernels/elementary.h"
 #include "sys/rows.h"
 
 #define PANEL 4 /* pivots that share one pass over the block */
@@ -22,26 +23,6 @@ static inline Coupling Unpack(const BlockSystem *system, const PetscReal packed[
     coupling.rows[r]    = packed + (2 * r + (transpose ? 1 : 2)) * system->stride;
   }
   return coupling;
-}
-
-/* Trace species in the cold gas underflow, and subnormal numbers are a hundred times slower. */
-static inline unsigned FlushSubnormals(void)
-{
-#if defined(MISDC_HAVE_X86)
-  const unsigned mode = _mm_getcsr();
-
-  _mm_setcsr(mode | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
-  return mode;
-#else
-  return 0;
-#endif
-}
-
-static inline void RestoreSubnormals(PETSC_UNUSED unsigned mode)
-{
-#if defined(MISDC_HAVE_X86)
-  _mm_setcsr(mode);
-#endif
 }
 
 static inline PetscReal Dot(const BlockSystem *system, const PetscReal a[], const PetscReal b[])

@@ -49,7 +49,7 @@ static PetscErrorCode Iterations(SteadyProblem *problem, PetscBool is_long, Pets
     PetscCall(FindCorrection(problem, PETSC_FALSE, correction));
     if (is_long && SteadyNorm(problem, correction) > SLOW * last) {
       PetscCall(FindCorrection(problem, PETSC_TRUE, correction));
-      last *= 2;
+      last = 3 * PetscMax(first, last);
     }
     const PetscReal share = SteadyStepLimit(problem, u, correction);
 

@@ -212,7 +212,7 @@ static PetscErrorCode SolveAsAsked(Refinement *r)
   const SteadyRequest *request = r->request;
   Iterate             *flame   = &r->solver->flame;
   const PetscReal      own = (PetscReal)flame->ncells * flame->dx, length = request->length == PETSC_DECIDE ? own : request->length;
-  const PetscReal      converged_flux = IterateMassFlux(flame);
+  const PetscReal      converged_speed = IterateSpeed(r->gas, flame);
   const PetscInt       ncells =
       request->cells == PETSC_DECIDE ? PetscMax(CellsOver(length, flame->dx), 4 * request->least_cells) : request->cells;
   const PetscReal dx       = length / (PetscReal)ncells;
@@ -221,7 +221,7 @@ static PetscErrorCode SolveAsAsked(Refinement *r)
 
   PetscFunctionBegin;
   PetscCall(SolveOn(r, ncells, PetscClipInterval((PetscInt)(upstream / dx + 0.5), 1, ncells - 2), dx, flame, flame, &converged));
-  r->grid_error += PetscAbsReal(IterateMassFlux(flame) / converged_flux - 1);
+  r->solver->speed_error += PetscAbsReal(IterateSpeed(r->gas, flame) - converged_speed);
   if (!converged && !r->outcome->verdict)
     PetscCall(SteadyRefuse(r->outcome, STEADY_FAILED,
                            "No steady flame was found on %" PetscInt_FMT
@@ -239,8 +239,8 @@ PetscErrorCode RefineFlame(SteadySolver solver, const Premixture *gas, const Ste
   ReadSketch(&r);
   PetscCall(ChooseDomain(&r));
   PetscCall(ChooseCells(&r));
-  if (!outcome->verdict && (request->length != PETSC_DECIDE || request->cells != PETSC_DECIDE)) PetscCall(SolveAsAsked(&r));
-  if (!outcome->verdict)
-    solver->speed_error = (r.domain_error + r.grid_error + NEWTON_SHARE * request->rtol) * IterateSpeed(gas, &solver->flame);
+  if (outcome->verdict) PetscFunctionReturn(PETSC_SUCCESS);
+  solver->speed_error = (r.domain_error + r.grid_error + NEWTON_SHARE * request->rtol) * IterateSpeed(gas, &solver->flame);
+  if (request->length != PETSC_DECIDE || request->cells != PETSC_DECIDE) PetscCall(SolveAsAsked(&r));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

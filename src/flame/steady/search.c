@@ -8,10 +8,11 @@
 
 #define STRONG       2000. /* K: a flame this hot is easy to light */
 #define WEAK         1400. /* K: a cooler one tends to pulsate or to go out in pseudo-time */
+#define ACTIVATION   8000. /* K: typical of a flame's mass flux */
 #define MOST_STEPS   500
 #define QUICK_STEPS  200
 #define WARM_STEPS   40
-#define STAGE_STEPS  6
+#define STAGE_STEPS  4
 #define MOST_STAGES  150
 #define LEAST_STRIDE 1e-3
 #define PATIENCE     10 /* the least ignition delay, in the times that the fresh gas takes to cross the flame's thickness */
@@ -19,7 +20,7 @@
 /* Roughly that of a fast flame: a front that starts too thin widens gently, and one that starts too thick explodes. */
 static PetscReal GuessMassFlux(const Premixture *gas)
 {
-  const PetscReal heat = PetscExpReal(-8000 * (1 / PetscMax(gas->burnt.temperature, STRONG) - 1. / 2200));
+  const PetscReal heat = PetscExpReal(-ACTIVATION * (1 / PetscMax(gas->burnt.temperature, STRONG) - 1. / 2200));
 
   return 1.5 * heat * PetscPowReal(gas->model->pressure / 101325, 0.75);
 }
@@ -120,8 +121,19 @@ static PetscErrorCode Concentrate(const Premixture *gas, PetscReal strength, Pre
 typedef struct {
   Premixture gas;
   PetscReal  strength, stride;
-  PetscReal  slope; /* of the mass flux's logarithm by the strength */
+  PetscReal  activation; /* K: the mass flux goes as exp(-activation / burnt temperature) */
 } Path;
+
+static PetscReal Cooling(const Premixture *from, const Premixture *to)
+{
+  return 1 / to->burnt.temperature - 1 / from->burnt.temperature;
+}
+
+/* The ratio in which the mass flux is expected to change from the path's last gas to another. */
+static PetscReal Slowing(const Path *path, const Premixture *gas)
+{
+  return PetscExpReal(-path->activation * Cooling(&path->gas, gas));
+}
 
 /* Takes a stride, or else shortens it. */
 static PetscErrorCode Dilute(const Premixture *wanted, Path *path, Iterate *sketch)
@@ -134,14 +146,15 @@ static PetscErrorCode Dilute(const Premixture *wanted, Path *path, Iterate *sket
   PetscFunctionBegin;
   PetscCall(Concentrate(wanted, path->strength - stride, &next));
   PetscCall(SteadyIterateCopy(sketch, &trial));
-  MoveEnds(&next, &path->gas.fresh, &path->gas.burnt, PetscExpReal(-path->slope * stride), &trial);
+  MoveEnds(&next, &path->gas.fresh, &path->gas.burnt, Slowing(path, &next), &trial);
   PetscCall(SketchSettle(&next, FINE, 10 * LONG_STEP, STAGE_STEPS, &trial, &verdict));
   path->stride = stride / 3;
   if (verdict == STEADY_FOUND) {
     const Premixture last = path->gas;
+    const PetscReal  drop = PetscLogReal(IterateMassFlux(sketch) / IterateMassFlux(&trial));
 
-    path->slope  = PetscLogReal(IterateMassFlux(sketch) / IterateMassFlux(&trial)) / stride;
-    path->stride = 1.5 * stride;
+    path->activation = PetscClipInterval(drop / PetscMax(Cooling(&last, &next), 1e-9), 0, 4 * ACTIVATION);
+    path->stride     = 1.5 * stride;
     path->strength -= stride;
     path->gas = next;
     next      = last;
@@ -157,7 +170,7 @@ static PetscErrorCode Dilute(const Premixture *wanted, Path *path, Iterate *sket
 static PetscErrorCode FromStronger(const Premixture *gas, Iterate *sketch, SteadyVerdict *verdict)
 {
   const PetscReal heating = (STRONG - gas->fresh.temperature) / (gas->burnt.temperature - gas->fresh.temperature);
-  Path            path    = {.strength = PetscLogReal(PetscMin(PetscMax(heating, 1.3), 1 / Consumed(gas))), .stride = 0.05, .slope = 4};
+  Path path = {.strength = PetscLogReal(PetscMin(PetscMax(heating, 1.3), 1 / Consumed(gas))), .stride = 0.05, .activation = ACTIVATION};
 
   PetscFunctionBegin;
   *verdict = STEADY_FAILED;
@@ -165,9 +178,9 @@ static PetscErrorCode FromStronger(const Premixture *gas, Iterate *sketch, Stead
   PetscCall(Concentrate(gas, path.strength, &path.gas));
   PetscCall(FromNothing(&path.gas, 1, COARSE, QUICK_STEPS, sketch, verdict));
   for (PetscInt stage = 0; *verdict == STEADY_FOUND && path.strength > 0; stage++) {
-    const PetscReal speed = IterateSpeed(&path.gas, sketch), foreseen = speed * PetscExpReal(-path.slope * path.strength);
+    const PetscReal speed = IterateSpeed(&path.gas, sketch), foreseen = speed * Slowing(&path, gas);
 
-    if (TooSlow(&path.gas, sketch) || (speed < 20 * LEAST_SPEED && foreseen < LEAST_SPEED / 100 && stage > 0)) *verdict = STEADY_NO_FLAME;
+    if (TooSlow(&path.gas, sketch) || (speed < 40 * LEAST_SPEED && foreseen < LEAST_SPEED / 10 && stage > 0)) *verdict = STEADY_NO_FLAME;
     else if (stage == MOST_STAGES || path.stride < LEAST_STRIDE) *verdict = foreseen < LEAST_SPEED ? STEADY_NO_FLAME : STEADY_FAILED;
     else PetscCall(Dilute(gas, &path, sketch));
   }
