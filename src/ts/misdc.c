@@ -73,7 +73,7 @@ static PetscErrorCode TSReset_MISDC(TS ts)
 static PetscErrorCode RefuseUnsupported(TS ts, DM dm)
 {
   MPI_Comm  comm = PetscObjectComm((PetscObject)ts);
-  PetscBool transient;
+  PetscBool transient, bounded = PETSC_FALSE;
   DMTS      functions;
 
   PetscFunctionBegin;
@@ -82,6 +82,8 @@ static PetscErrorCode RefuseUnsupported(TS ts, DM dm)
   PetscCheck(!functions->ops->i2function && !ts->vec_dot, comm, PETSC_ERR_SUP,
              "TSMISDC does not solve second-order equations (TSSetI2Function(), TS2SetSolution())");
   PetscCheck(!transient, comm, PETSC_ERR_SUP, "TSMISDC does not support a transient variable (TSSetTransientVariable())");
+  if (ts->snes) PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->snes, &bounded, SNESVINEWTONRSLS, SNESVINEWTONSSLS, ""));
+  PetscCheck(!bounded, comm, PETSC_ERR_SUP, "TSMISDC does not support variable bounds (TSVISetVariableBounds())");
   switch (ts->equation_type) {
   case TS_EQ_DAE_SEMI_EXPLICIT_INDEX2:
   case TS_EQ_DAE_SEMI_EXPLICIT_INDEX3:
@@ -93,20 +95,6 @@ static PetscErrorCode RefuseUnsupported(TS ts, DM dm)
   default:
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-}
-
-/* Only the TS's own SNES knows of bounds, so it must have the last word in a stage. */
-static PetscErrorCode CheckBounds(TS ts)
-{
-  PetscBool bounded = PETSC_FALSE;
-
-  PetscFunctionBegin;
-  if (ts->snes) PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->snes, &bounded, SNESVINEWTONRSLS, SNESVINEWTONSSLS, ""));
-  PetscCheck(!bounded || (MISDC(ts)->implicit.active && !ProblemHasReaction(MISDC(ts)->problem)), PetscObjectComm((PetscObject)ts),
-             PETSC_ERR_SUP,
-             "TSMISDC keeps variable bounds (TSVISetVariableBounds()) only with an IFunction or -ts_misdc_fully_implicit, and with no "
-             "reaction term");
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode CheckModel(MPI_Comm comm, const Problem *problem, PetscBool has_functions)
@@ -183,7 +171,6 @@ static PetscErrorCode TSSetUp_MISDC(TS ts)
   PetscFunctionBegin;
   PetscCall(TSReset_MISDC(ts));
   PetscCall(AssignTerms(ts));
-  PetscCall(CheckBounds(ts));
   PetscCall(IsaSelect((PetscObject)ts, &misdc->isa));
   PetscCall(MISDCDecideWeights(ts));
   PetscCall(RuleCompute(misdc->node_type, misdc->nodes, misdc->weights, &misdc->rule));

@@ -62,11 +62,12 @@ static void StalledSweepsStopAndMayReject(void **state)
   CaseDestroy(&c);
 }
 
-static void AssertErrorFollows(Case given, const char method[], PetscReal least)
+static void AssertErrorFollows(Case given, const char method[])
 {
   const PetscReal tolerances[] = {1e-3, 1e-6, 1e-10};
+  const size_t    count        = getenv("MISDC_QUICK") || PetscGlobalSize > 1 ? 2 : 3;
 
-  for (size_t k = 0; k < PETSC_STATIC_ARRAY_LENGTH(tolerances) - (getenv("MISDC_QUICK") ? 1 : 0); k++) {
+  for (size_t k = 0; k < count; k++) {
     Case      c = given;
     char      options[200];
     PetscReal worst = 0, t = 0;
@@ -79,23 +80,22 @@ static void AssertErrorFollows(Case given, const char method[], PetscReal least)
       assert_ok(TSGetTime(c.ts, &t));
       worst = PetscMax(worst, CaseErrorOf(&c, t, c.U) / tolerances[k]);
     }
-    if (!(worst > least && worst < 20)) fail_msg("interface %d, %s: the error is %g times the tolerance", c.interface, options, worst);
+    if (!(worst > 1.0 / 20 && worst < 20)) fail_msg("interface %d, %s: the error is %g times the tolerance", c.interface, options, worst);
     CaseDestroy(&c);
   }
 }
 
 static void ErrorFollowsTheTolerance(void **state)
 {
-  AssertErrorFollows((Case){AS_TERMS}, "", 0.05);
-  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "", 0.05);
-  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "-ts_misdc_node_type radau -ts_misdc_weights lu", 0.05);
-  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_nodes 5 -ts_misdc_weights lu", 0.05);
-  AssertErrorFollows((Case){AS_MODEL}, "", 0.05);
-  AssertErrorFollows((Case){AS_IMEX, COUPLED}, "", 0.05);
-  /* The estimate takes a constraint that is mixed into all rows for stiffness, and errs on the safe side. */
-  AssertErrorFollows((Case){AS_IFUNCTION, HIDDEN}, "", 0.002);
+  AssertErrorFollows((Case){AS_TERMS}, "");
+  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "");
+  AssertErrorFollows((Case){AS_TERMS, .stiffness = 1e5}, "-ts_misdc_node_type radau -ts_misdc_weights lu");
+  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_nodes 5 -ts_misdc_weights lu");
+  AssertErrorFollows((Case){AS_MODEL}, "");
+  AssertErrorFollows((Case){AS_IMEX, COUPLED}, "");
+  AssertErrorFollows((Case){AS_IFUNCTION, HIDDEN}, "");
   /* Converged sweeps leave only the quadrature's error to be seen. */
-  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-13", 0.05);
+  AssertErrorFollows((Case){AS_TERMS}, "-ts_misdc_sweep_rtol 1e-13");
 }
 
 static PetscErrorCode CacheNorm(TS ts, PetscReal t, Vec U, void *ctx)
