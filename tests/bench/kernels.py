@@ -17,6 +17,7 @@ from gases import SHIPPED, solution  # noqa: E402
 from gases import options as gas_options  # noqa: E402
 from programs import BUILD, SHARED  # noqa: E402
 from references import cantera_solution, published  # noqa: E402
+from timing import table  # noqa: E402
 
 FUELS = {"hydrogen": "H2", "dme39": "CH3OCH3", "gri30": "CH4", "aramco13": "CH4"}
 CELLS = 64
@@ -113,10 +114,6 @@ def floors(result: dict, isa: str) -> dict[str, float]:
         "transport": transport * times["multiply_add"],
         "jacobian": rates + (sizes["jacobian_updates"] + sizes["jacobian_entries"]) * times["update"],
     }
-
-
-def table(header: list[str], rows: list[list[str]]) -> str:
-    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows])
 
 
 def speed_rows(results: dict, isa: str) -> list[list[str]]:

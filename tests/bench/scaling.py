@@ -5,9 +5,10 @@ import subprocess
 from pathlib import Path
 
 from cases import CASES
+from gases import options as gas_options
 from messages import per_step
 from programs import command
-from references import gas_options, set_files
+from references import published
 from timing import table, timed_flame
 
 METHANE = CASES["methane"]
@@ -44,7 +45,7 @@ def measure(quick: bool) -> dict:
     ]
     species = {}
     for name, count in (("gri30", 53), ("usc2", 111) if quick else ("aramco13", 253)):
-        options = (*gas_options(set_files(name)), "-flame_fuel", "CH4", "-da_grid_x", 512, *steps)
+        options = (*gas_options(*published(name)), "-flame_fuel", "CH4", "-da_grid_x", 512, *steps)
         species[name] = {"species": count, "time": per_cell_and_step(*options, repeats=1)}
     counts = {name: per_step(*CASES[name].options(128), "-ts_misdc_sweeps", 3) for name in ("hydrogen", "methane")}
     return {"ranks": ranks, "cells": cells, "species": species, "counts": counts}
@@ -65,22 +66,23 @@ def report(results: dict, figures: Path) -> str:
     ranks = [[place, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"] for place, (one, two) in results["ranks"].items()]
     messages, collectives = results["counts"]["methane"]
     latency = messages * MESSAGE + collectives * COLLECTIVE
-    ratio = large["species"] / small["species"]
-    return f"""## Cells, species and ranks
-
-The methane flame with the defaults, over its first 30 steps. Memory is the process's peak, and grows by {slope / 1e3:.1f} kB a cell.
-
-{table(["cells", "µs a cell and step", "over the first row", "memory, MB"], growth)}
-
-On 512 cells of a stoichiometric methane flame, a cell and step takes {1e6 * small["time"]:.1f} µs with {small["species"]} species and
-{1e6 * large["time"]:.0f} µs with {large["species"]}: {large["time"] / small["time"]:.1f} times as long, where the square of the species count grows {ratio**2:.1f} times.
-
-On 1,024 cells, split evenly, over 100 steps:
-
-{table(["the flame's place in the domain", "1 rank, s", "2 ranks, s", "speed-up"], ranks)}
-
-In a step of three sweeps a rank sends {messages:g} messages to each neighbour and joins {collectives:g} collectives; for hydrogen's
-9 species the counts are {" and ".join(f"{count:g}" for count in results["counts"]["hydrogen"])}. If a message takes {1e6 * MESSAGE:g} µs and a collective {1e6 * COLLECTIVE:g} µs, a step waits {1e3 * latency:.2f} ms,
-as long as it computes on {latency / cells[0]["time"]:.0f} cells. So with this mechanism expect 80% efficiency down to about {4 * latency / cells[0]["time"]:.0f} cells a rank,
-less what the ranks with the flame lag behind. That is an estimate: no run here had more than two cores.
-"""
+    even = latency / cells[0]["time"]
+    hydrogen = " and ".join(f"{count:g}" for count in results["counts"]["hydrogen"])
+    paragraphs = [
+        "## Cells, species and ranks",
+        "The methane flame with the defaults, over its first 30 steps. Memory is the process's peak, and grows by "
+        f"{slope / 1e3:.1f} kB a cell.",
+        table(["cells", "µs a cell and step", "over the first row", "memory, MB"], growth),
+        f"On 512 cells of a stoichiometric methane flame, a cell and step takes {1e6 * small['time']:.1f} µs with "
+        f"{small['species']} species and {1e6 * large['time']:.0f} µs with {large['species']}. That is "
+        f"{large['time'] / small['time']:.1f} times as long, where the square of the species count grows "
+        f"{(large['species'] / small['species']) ** 2:.1f} times.",
+        "On 1,024 cells, split evenly, over 100 steps:",
+        table(["the flame's place in the domain", "1 rank, s", "2 ranks, s", "speed-up"], ranks),
+        f"In a step of three sweeps a rank sends {messages:g} messages to each neighbour and joins {collectives:g} "
+        f"collectives; for hydrogen's 9 species the counts are {hydrogen}. If a message takes {1e6 * MESSAGE:g} µs and "
+        f"a collective {1e6 * COLLECTIVE:g} µs, a step waits {1e3 * latency:.2f} ms, as long as it computes on "
+        f"{even:.0f} cells. So with this mechanism expect 80% efficiency down to about {4 * even:.0f} cells a rank, "
+        "less what the ranks with the flame lag behind. That is an estimate: no run here had more than two cores.",
+    ]
+    return "\n\n".join(paragraphs)

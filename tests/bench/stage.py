@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from cases import CASES, PAPER_METHOD, distance, last_frame
+from gases import SHIPPED, solution
 from kernels import cantera_times, flame_states
 from programs import SHARED, run
-from references import cantera_solution, set_files
 from timing import table, timed_flame
 
 METHANE = CASES["methane"]
@@ -44,8 +44,9 @@ def measure(quick: bool) -> dict:
     runs["defaults, portable"] = flame(128, "-misdc_simd", "portable")
     for solver in ("newtonls", "kinsol"):
         runs[f"the paper's settings, `{solver}`"] = flame(128, *paper, "-misdc_reaction_snes_type", solver, repeats=1)
-    gas = cantera_solution(set_files("gri30"))
-    return {"runs": runs, "cantera": sum(cantera_times(gas, flame_states(gas, "CH4"), 100).values())}
+    gas = solution(SHIPPED / "gri30.yaml")
+    times = cantera_times(gas, flame_states(gas, "CH4"), 200)
+    return {"runs": runs, "cantera": sum(times[key] - times[f"{key}_overhead"] for key in ("rates", "transport"))}
 
 
 def shares(events: dict) -> list[float]:
@@ -69,13 +70,15 @@ def report(results: dict, figures: Path) -> str:
     ]
     columns = [name for name in runs if name.startswith("defaults") and "portable" not in name]
     parts = zip([*PARTS, "the rest"], *(shares(runs[name]["events"]) for name in columns), strict=False)
+    header = ["run", "µs a cell and stage", "over Cantera's", "stepping, s", "`newtonls` over it", "error in T, K"]
     return f"""## A stage of the transient flame
 
-The paper's methane flame, with GRI-Mech 3.0, on 128 cells unless the row says otherwise. A stage is both solves and all
-properties at one node; its cost is the whole time in `TSStep` over the stages and the cells. Cantera took {1e6 * peer:.1f} µs
-for one evaluation of rates and transport. The error is the mean difference from a separate implementation on 1,024 cells.
+The paper's methane flame, with GRI-Mech 3.0, on 128 cells unless the row says otherwise. A stage is both solves and
+all properties at one node; its cost is the whole time in `TSStep` over the stages and the cells. For one evaluation
+of rates and transport, Cantera took {1e6 * peer:.1f} µs. The error is the mean difference from a separate
+implementation on 1,024 cells.
 
-{table(["run", "µs a cell and stage", "over Cantera's evaluation", "stepping, s", "times faster than `newtonls`", "error in T, K"], rows)}
+{table(header, rows)}
 
 Where the time goes, from `-log_view`:
 
