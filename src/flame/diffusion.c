@@ -1,9 +1,10 @@
 /* A stage's diffusion solve, for the change d in each ratio (mass fraction or enthalpy) since the last sweep:
 
-     (rho - gamma L) d = B - rho ratio',    D(V) - D' = L d
+     (rho M - gamma L) w = B - rho ratio',    D(V) - D' = L w,    d = M w
 
-   L is a second-order operator with the last sweep's coefficients, and L d carries the gas that it displaces. The right-hand side
-   vanishes as the sweeps converge, so L steers them and does not enter their limit, which is of fourth order. */
+   L is the second-order operator with the last sweep's coefficients, and M the mean (1, 10, 1) / 12 of neighbours. Together they are
+   the compact form of the fourth-order operator, and tridiagonal. L w also carries the gas that it displaces. The right-hand side
+   vanishes as the sweeps converge, so L and M steer them and do not enter their limit. */
 #include "flame/kernels/stage.h"
 
 static PetscErrorCode DiffusionBegin(PETSC_UNUSED TS ts, PETSC_UNUSED PetscReal t, PetscReal gamma, Vec B, Mat M, Vec rhs, void *ctx)

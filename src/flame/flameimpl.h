@@ -5,10 +5,8 @@
 #include "flame/fields.h"
 #include "fv/profile.h"
 
-#define FLAME_MAX_CELLS       4194304
-#define FLAME_MIN_TEMPERATURE 50. /* K, at the inlet */
-#define FLAME_MAX_TEMPERATURE 5000.
-#define FLAME_MAX_VELOCITY    1000. /* m/s, at the inlet */
+#define FLAME_MAX_CELLS    4194304
+#define FLAME_MAX_VELOCITY 1000. /* m/s, at the inlet */
 
 extern PetscClassId MISDC_FLAME_CLASSID;
 
@@ -75,6 +73,9 @@ struct _p_MISDCFlame {
   SteadySolver steady_solver;
   SteadyFlame  steady;      /* no cells until it is solved */
   PetscReal    wanted_step; /* the next step before it is cut to land on a frame: with the TS's history, all that a step carries over */
+
+  /* What set-up chose for the TS. It chooses again for a new problem, unless the user has changed them since. */
+  PetscReal chosen_end, chosen_floor;
 
   /* After FlameSetUpState */
   DM             dm;

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include "flame/model.h"
 #include "gas/gasimpl.h"
+#include "sys/text.h"
 
 #define AIR "O2:1,N2:3.76"
 
@@ -10,7 +11,9 @@ PetscErrorCode MixtureFindSpecies(MISDCGas gas, const char what[], const char na
   const NameTable *species = &gas->reading.species;
 
   PetscFunctionBegin;
-  PetscCall(MISDCGasFindSpecies(gas, name, k));
+  *k = NameTableFind(species, name);
+  PetscCheck(*k != NAME_AMBIGUOUS, PetscObjectComm((PetscObject)gas), PETSC_ERR_USER_INPUT,
+             "%s: several species differ from \"%s\" only by case; spell it as the mechanism does", what, name);
   PetscCheck(*k >= 0, PetscObjectComm((PetscObject)gas), PETSC_ERR_USER_INPUT,
              "%s: the mechanism has no species \"%s\"; the nearest name is %s", what, name,
              NearestName(name, species->count, species->names));
@@ -33,8 +36,10 @@ static PetscErrorCode ParseItem(MISDCGas gas, const char what[], const char whol
   PetscFunctionBegin;
   *cursor = end;
   if (*end) {
-    amount = strtod(end + 1, cursor);
-    PetscCheck(*cursor > end + 1 && (!**cursor || IsSeparator(**cursor)), comm, PETSC_ERR_USER_INPUT,
+    char *number = end + 1 + strspn(end + 1, " \t");
+
+    for (*cursor = number; **cursor && !IsSeparator(**cursor);) ++*cursor;
+    PetscCheck(TextToReal(number, (size_t)(*cursor - number), &amount), comm, PETSC_ERR_USER_INPUT,
                "%s \"%s\": a number must follow \"%.*s\", as in \"H2:2,O2:1\"", what, whole, (int)(end + 1 - name), name);
   }
   while (end > name && IsSeparator(end[-1])) end--;
@@ -130,32 +135,5 @@ PetscErrorCode MixtureMassFractions(const Mixture *mixture, MISDCGas gas, PetscR
     sum += Y[k];
   }
   for (PetscInt k = 0; k < ns; k++) Y[k] /= sum;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode FlameStatesFromGases(const FlameModel *model, PetscInt count, const PetscReal T[], const PetscReal Y[], PetscReal states[])
-{
-  const size_t           ns = model->nspecies;
-  PetscReal             *h;
-  _Alignas(64) PetscReal temperatures[MISDC_LANES];
-
-  PetscFunctionBegin;
-  PetscCall(AlignedAllocate(ns * MISDC_LANES * sizeof(*h), &h));
-  for (PetscInt i = 0; i < count; i++, Y += ns, states += ns + 1) {
-    const PetscInt lane  = i % MISDC_LANES;
-    PetscReal      moles = 0;
-
-    if (lane == 0) {
-      ISA_KERNEL(model->isa, BlockGather)(PetscMin(MISDC_LANES, count - i), 1, 1, T + i, temperatures);
-      GasThermo(model->kernels, temperatures, temperatures, h, NULL);
-    }
-    for (size_t k = 0; k < ns; k++) moles += Y[k] * model->inverse_weights[k];
-    states[ns] = 0;
-    for (size_t k = 0; k < ns; k++) {
-      states[k] = Y[k] * model->pressure / (GAS_CONSTANT * T[i] * moles);
-      states[ns] += states[k] * h[k * MISDC_LANES + lane];
-    }
-  }
-  PetscCall(AlignedFree(&h));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,7 +4,9 @@
 #include <misdcgas.h>
 #include "gas/kernels.h"
 
-#define CLOSURE_VELOCITY (-1)
+#define FLAME_MIN_TEMPERATURE 50. /* K, at the inlet */
+#define FLAME_MAX_TEMPERATURE 5000.
+#define CLOSURE_VELOCITY      (-1)
 
 /* A state has nspecies + 1 fields: each partial density, then density times enthalpy. */
 typedef struct {

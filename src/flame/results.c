@@ -22,8 +22,8 @@ static PetscErrorCode CheckSetUp(MISDCFlame flame)
 - error - the estimated error of a steady flame's speed, m/s, and 0 for a transient one; or `NULL`
 
   Note:
-  For a transient flame it is the present rate of heat release, over the heat that a cubic metre of inlet gas has released by the
-  outlet. A monitor may call it.
+  For a transient flame it is the present rate at which the flame eats the reactant that it burns most completely, over what a cubic
+  metre of inlet gas has lost of it by the outlet. A monitor may call it.
 
   Level: beginner
 

@@ -1,5 +1,5 @@
 /* The problem's setters and getters. A setter makes the next solve start afresh; FlameSetUpModel checks the values. */
-#include "flame/flameimpl.h"
+#include "flame/transient.h"
 
 static PetscErrorCode SetMixture(MISDCFlame flame, MixtureKind kind, const char fractions[], const char fuel[], const char oxidizer[],
                                  PetscReal phi)
@@ -227,6 +227,7 @@ PetscErrorCode MISDCFlameSetInletFunction(MISDCFlame flame, MISDCFlameInletFn *f
   PetscValidHeaderSpecific(flame, MISDC_FLAME_CLASSID, 1);
   flame->settings.inlet_function = function;
   flame->settings.inlet_ctx      = ctx;
+  if (flame->transient) flame->transient->inlet_time = PETSC_MIN_REAL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

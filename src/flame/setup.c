@@ -102,11 +102,14 @@ static PetscErrorCode ChooseVelocityAndEnd(MISDCFlame flame)
     flame->inlet.velocity = flame->steady.speed;
   }
   PetscCall(TSGetMaxTime(flame->ts, &end));
+  if (end > 0 && end == flame->chosen_end) end = PETSC_MAX_REAL;
+  PetscCall(TSSetMaxTime(flame->ts, end));
   PetscCall(TSGetMaxSteps(flame->ts, &max_steps));
   PetscCheck(end >= 0, PetscObjectComm((PetscObject)flame), PETSC_ERR_USER_INPUT, "-ts_max_time %g: it must not be negative", (double)end);
   if (end < PETSC_MAX_REAL || max_steps < PETSC_MAX_INT) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NeedSteadyFlame(flame, "Give -ts_max_time, as no steady flame can set it. "));
-  PetscCall(TSSetMaxTime(flame->ts, DEFAULT_FLAME_TIMES * flame->steady.thickness / flame->steady.speed));
+  flame->chosen_end = DEFAULT_FLAME_TIMES * flame->steady.thickness / flame->steady.speed;
+  PetscCall(TSSetMaxTime(flame->ts, flame->chosen_end));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -34,26 +34,25 @@ static PetscReal PlanStep(MISDCFlame flame, PetscReal t)
 }
 
 typedef struct {
-  PetscReal velocity, drift, unphysical;
+  PetscReal velocity, unphysical;
 } Extremes;
 
 static PetscErrorCode FindExtremes(MISDCFlame flame, Extremes *extremes)
 {
   const FlameFields *fields  = &flame->fields;
-  PetscReal          most[3] = {0};
+  PetscReal          most[2] = {0};
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i <= fields->grid.count; i++) most[0] = PetscMax(most[0], PetscAbsReal(fields->velocity[i]));
   for (PetscInt i = 0; i < fields->grid.count; i++) {
     const PetscReal T = fields->temperature[i], drift = PetscAbsReal(FlameFieldsPressure(fields, i) / flame->model.pressure - 1);
 
-    most[1] = PetscMax(most[1], drift);
     if (!(T > FLAME_MIN_TEMPERATURE / 2 && T < 2 * FLAME_MAX_TEMPERATURE && drift < MAX_DRIFT &&
           PetscAbsReal(fields->velocity[i]) < 100 * FLAME_MAX_VELOCITY))
-      most[2] = 1;
+      most[1] = 1;
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, 3, MPIU_REAL, MPI_MAX, fields->grid.comm));
-  *extremes = (Extremes){most[0], most[1], most[2]};
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, 2, MPIU_REAL, MPI_MAX, fields->grid.comm));
+  *extremes = (Extremes){most[0], most[1]};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -88,6 +87,7 @@ static PetscErrorCode TSAdaptChoose_Flame(TSAdapt adapt, TS ts, PetscReal h, Pet
   }
   stop = NextStop(flame, start);
   if (PetscAbsReal(start + h - stop) <= 2 * SAME_TIME * h) {
+    /* The TS is about to add h to its time: mend the rounding, so that the sum is the stop. */
     for (start = stop - h; start + h < stop;) start = nextafter(start, stop);
     ts->ptime = start;
   }
@@ -132,7 +132,10 @@ PetscErrorCode FlameSetUpSteps(MISDCFlame flame)
 
   PetscFunctionBegin;
   PetscCall(TSMISDCGetSweepFloor(flame->ts, &floor));
-  if (floor == 0) PetscCall(TSMISDCSetSweepFloor(flame->ts, TRACE * flame->fields.inlet.density));
+  if (floor == 0 || floor == flame->chosen_floor) {
+    flame->chosen_floor = TRACE * flame->fields.inlet.density;
+    PetscCall(TSMISDCSetSweepFloor(flame->ts, flame->chosen_floor));
+  }
   PetscCall(TSGetAdapt(flame->ts, &adapt));
   PetscCall(PetscObjectTypeCompare((PetscObject)adapt, TSADAPTFLAME, &ours));
   if (ours) adapt->data = flame;

@@ -12,8 +12,11 @@ static PetscErrorCode SetState(MISDCFlame flame, PetscReal t, Vec U, const Petsc
   PetscCall(FlameSetTime(flame, t));
   PetscCall(PetscObjectGetId((PetscObject)U, &id));
   PetscCall(PetscObjectStateGet((PetscObject)U, &version));
-  if (id == transient->state_id && version == transient->state_version && state == flame->fields.state.cells)
+  if (id == transient->state_id && version == transient->state_version && state == flame->fields.state.cells) {
+    /* A neighbour whose stage has failed has a new state, and waits for these ghosts. */
+    PetscCall(FieldExchange(&flame->fields.grid, &flame->fields.state));
     PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCall(PetscLogEventBegin(FlameEvents.state, flame, 0, 0, 0));
   PetscCall(FlameFieldsSetState(&flame->fields, state));
   PetscCall(PetscLogEventEnd(FlameEvents.state, flame, 0, 0, 0));

@@ -23,7 +23,8 @@ static void GuessTemperature(FlameFields *fields, PetscInt block, const PetscRea
     ((Vector *)enthalpy)[part]                         = state[AT(ns)] * volume;
     ((Vector *)(fields->density + first))[part]        = density;
     ((Vector *)(fields->inverse_weight + first))[part] = moles * volume;
-    ((Vector *)(fields->temperature + first))[part]    = VectorMin(VectorMax(T, VectorSplat(50)), VectorSplat(5000));
+    ((Vector *)(fields->temperature + first))[part] =
+        VectorMin(VectorMax(T, VectorSplat(FLAME_MIN_TEMPERATURE)), VectorSplat(FLAME_MAX_TEMPERATURE));
   }
 }
 

@@ -1,8 +1,9 @@
 #include "flame/kernels/faces.h"
 #include "flame/kernels/stage.h"
 
-/* The fourth-order operator over the second-order one at the shortest wave. With less, a sweep overshoots such a wave. */
-#define STIFFENING (4. / 3)
+/* The share of the displaced gas that a change carries. All of it slows the sweeps where chemistry is stiff too, and half damps the
+   finest grids only slowly. */
+#define CARRIED 0.75
 
 /* The gradient at the inlet of a change that is zero there, from the first two cells. It is exact for a line, and keeps every
    mode of the fourth-order operator within 0.9 to 1.5 times that of the second-order one. */
@@ -14,21 +15,23 @@ void KERNEL(FlameDiffusionSystem)(const FlameFields *fields, const FlameNode *no
 {
   const Grid     *grid   = &fields->grid;
   const size_t    nf     = fields->model->nfields;
-  const PetscReal weight = STIFFENING * gamma / (grid->dx * grid->dx);
+  const PetscReal weight = gamma / (grid->dx * grid->dx);
 
   for (PetscInt i = 0; i < grid->count; i++) {
     const PetscBool  inlet        = grid->first + i == 0 ? PETSC_TRUE : PETSC_FALSE;
-    const PetscReal  right_weight = grid->first + i == grid->total - 1 ? 0 : weight;
+    const PetscBool  outlet       = grid->first + i == grid->total - 1 ? PETSC_TRUE : PETSC_FALSE;
+    const PetscReal  right_weight = outlet ? 0 : weight;
     const PetscReal *state = B + i * nf, *ratios = FieldRow(&node->ratios, i), *diffusivity = node->face_diffusivity + i * nf;
     const PetscReal  density = RowTotal(state, fields->model->nspecies);
-    PetscReal       *row     = bands + 3 * nf * i;
+    const PetscReal  shared = density / 12, own = density - shared * (inlet ? 3 : outlet ? 1 : 2);
+    PetscReal       *row = bands + 3 * nf * i;
 
     FOR_SPANS (s, fields->model->nfields) {
       const Vector left = weight * SpanGet(diffusivity, s), right = right_weight * SpanGet(diffusivity + nf, s);
 
-      SpanPut(row, s, -left);
-      SpanPut(row + nf, s, density + right + (inlet ? INLET_FIRST : 1.) * left);
-      SpanPut(row + 2 * nf, s, (inlet ? INLET_SECOND : 0.) * left - right);
+      SpanPut(row, s, shared - left);
+      SpanPut(row + nf, s, own + right + (inlet ? INLET_FIRST : 1.) * left);
+      SpanPut(row + 2 * nf, s, shared - right + (inlet ? INLET_SECOND : 0.) * left);
       SpanPut(rhs + i * nf, s, SpanGet(state, s) - density * SpanGet(ratios, s));
     }
   }
@@ -43,8 +46,7 @@ static inline void ChangeOfFlux(const FlameFields *fields, const FlameNode *node
   const PetscBool inlet  = grid->first + i == 0 ? PETSC_TRUE : PETSC_FALSE,
                   outlet = grid->first + i == grid->total ? PETSC_TRUE : PETSC_FALSE;
   const PetscReal *here = FieldRow(change, outlet ? i - 1 : i), *other = FieldRow(change, inlet ? 1 : i - 1);
-  const PetscReal  of_here     = -STIFFENING * (inlet ? INLET_FIRST : 1) / grid->dx,
-                  of_other     = -STIFFENING * (inlet ? INLET_SECOND : -1) / grid->dx;
+  const PetscReal  of_here = -(inlet ? INLET_FIRST : 1) / grid->dx, of_other = -(inlet ? INLET_SECOND : -1) / grid->dx;
   const PetscReal *diffusivity = node->face_diffusivity + (size_t)i * (ns + 1);
   const PetscReal *left = FieldRow(&node->ratios, i - 1), *right = FieldRow(&node->ratios, i);
   const PetscReal *enthalpy = FieldRow(&fields->enthalpy, i), *swelling = FieldRow(&fields->swelling, outlet ? i - 1 : i);
@@ -61,7 +63,7 @@ static inline void ChangeOfFlux(const FlameFields *fields, const FlameNode *node
     share_volume += weight * SpanGet(shares, s);
   }
   const PetscReal heat = diffusivity[ns] * (of_here * here[ns] + of_other * other[ns]), excess = VectorTotal(sum);
-  const PetscReal mass = -0.5 * (VectorTotal(volume - excess * share_volume) + swelling[1] * heat);
+  const PetscReal mass = -0.5 * CARRIED * (VectorTotal(volume - excess * share_volume) + swelling[1] * heat);
 
   FOR_SPANS (s, ns) SpanPut(flux, s, SpanGet(flux, s) - excess * SpanGet(shares, s) + mass * (SpanGet(left, s) + SpanGet(right, s)));
   flux[ns] = heat + mass * (left[ns] + right[ns]);
