@@ -8,6 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+from matplotlib.ticker import LogLocator
 from programs import BUILD, run
 
 # Species, and refinements of the 16 x 16 grid.
@@ -82,6 +83,8 @@ def plot(problems: list[dict], path: Path) -> None:
         for (method, points), marker in zip(problem["curves"].items(), "osD^v", strict=True):
             panel.loglog([p["seconds"] for p in points], [p["error"] for p in points], marker=marker, label=method)
         panel.axhline(ERRORS[-1], color="grey", linestyle=":")
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        panel.xaxis.set_major_formatter("{x:g}")
         panel.xaxis.set_minor_formatter("")
         panel.set(title=problem["name"], xlabel="CPU time, s")
     axes[0, 0].set_ylabel("error")
