@@ -270,6 +270,7 @@ static PetscErrorCode Residual(SteadyProblem *problem, const PetscReal u[], Pets
     PetscReal         excess = -1;
 
     for (PetscInt k = 0; k < ns; k++) residual[k] += inertia * (u[k] - old[k]) - volume * cell->wdot[k];
+    for (PetscInt k = 0; k < ns && rates && i < pin; k++) residual[k] += SteadyRestoring(problem, i, k, u[k]) * u[k];
     for (PetscInt k = 0; k < ns; k++) excess += u[k];
     residual[problem->gas->bulk] = excess;
     residual[ns]                 = ENERGY_SCALE * (residual[ns] + inertia * (cell->enthalpy - old[ns]));

@@ -9,7 +9,8 @@
 #include "flame/fields.h"
 #include "flame/steady/blocks.h"
 
-#define ENERGY_SCALE 1e-8 /* kg/J: brings the enthalpy balance below the species', so that it is not their pivot */
+#define RESTORING_RATE 1e12 /* m^3/kmol/s */
+#define ENERGY_SCALE   1e-8 /* kg/J: brings the enthalpy balance below the species', so that it is not their pivot */
 
 /* A gas, with the properties that set a flame's scales. */
 typedef struct {
@@ -146,6 +147,14 @@ static inline PetscReal SteadyCellWidth(const SteadyProblem *problem, PetscInt i
   const PetscInt left = PetscMax(i - 1, 0), right = PetscMin(i + 1, problem->ncells - 1);
 
   return (problem->iterate->x[right] - problem->iterate->x[left]) / (PetscReal)(right - left);
+}
+
+/* Fourth order may undershoot where a radical dies in the cold gas, and its recombination would then run away and leave no
+   solution. So upstream a negative Y is restored, at more than any collision rate. Its balance gains this factor times Y. */
+static inline PetscReal SteadyRestoring(const SteadyProblem *problem, PetscInt i, PetscInt k, PetscReal Y)
+{
+  if (Y >= 0 || i >= problem->iterate->pin) return 0;
+  return -RESTORING_RATE * PetscSqr(problem->cells[i].density) * problem->model->inverse_weights[k] * problem->iterate->dx * Y;
 }
 
 /* The thickness of heat conduction in the burnt gas, and the time in which the fresh gas crosses it. */
