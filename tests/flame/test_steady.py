@@ -89,6 +89,7 @@ def test_newton_takes_options_under_its_prefix(tmp_path):
         ("dme39", "CH3OCH3", "O2", 0.6, 0.2, 200),  # radicals in the cold gas would explode
         ("burke2012", "H2", speeds.AIR, 10, 1, 300),  # it pulsates in time, and goes out
         ("nakamura", "NH3", speeds.AIR, 2, 0.2, 200),  # NH2 undershoots in the cold gas
+        pytest.param("dme39", "CH3OCH3", "O2:1,N2:6", 0.45, 0.7, 502, marks=slow),  # a cool flame stands far ahead
         pytest.param("gri30", "CH4", speeds.AIR, 3, 1, 300, marks=slow),  # its equilibrium gas cannot light it
         pytest.param("nakamura", "NH3", speeds.AIR, 0.6, 50, 200, marks=slow),  # 3 mm/s
     ],

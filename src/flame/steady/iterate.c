@@ -1,7 +1,8 @@
 /* Unknowns on a grid, and their transfer to another. */
 #include "flame/steady/problem.h"
 
-#define TRACE 1e-5 /* the scale of a species that stays below it */
+#define PLATEAU 0.1  /* of the steepest slope */
+#define TRACE   1e-5 /* the scale of a species that stays below it */
 
 PetscErrorCode SteadyIterateCreate(PetscInt ncells, PetscInt width, PetscInt pin, PetscReal dx, Iterate *iterate)
 {
@@ -91,4 +92,18 @@ void IterateSteepest(const Iterate *iterate, PetscReal *slope, PetscReal *x)
   if (bend >= 0) return;
   *x += iterate->dx * (before - after) / (2 * bend);
   *slope -= PetscSqr(after - before) / (8 * bend) + bend / 24;
+}
+
+void IterateAvoidPlateau(Iterate *iterate, PetscReal *pinned_temperature)
+{
+  PetscReal steepest, x, least = FaceSlope(iterate, iterate->pin + 1);
+  PetscInt  hot = iterate->pin;
+
+  IterateSteepest(iterate, &steepest, &x);
+  for (; iterate->x[hot + 1] < x; hot++) least = PetscMin(least, FaceSlope(iterate, hot + 1));
+  if (least > PLATEAU * steepest) return;
+  x = iterate->x[hot];
+  for (PetscInt i = 0; i < iterate->ncells; i++) iterate->x[i] -= x;
+  iterate->pin        = hot;
+  *pinned_temperature = IterateTemperature(iterate, hot);
 }

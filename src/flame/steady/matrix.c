@@ -241,7 +241,7 @@ static void AssembleCell(const SteadyProblem *problem, PetscInt i, const PetscRe
   ISA_KERNEL(problem->model->isa, BlockAssemble)(system, chemistry.column, chemistry.row, before, after, block);
   for (PetscInt k = 0; k < ns; k++) {
     AddSparseRow(&chemistry, k, 1, block + k * stride);
-    block[k * stride + k] += inertia + 2 * SteadyRestoring(problem, i, k, problem->block.Y[k * MISDC_LANES + i % MISDC_LANES]);
+    block[k * stride + k] += inertia;
     energy[k] += ENERGY_SCALE * inertia * problem->cells[i].h[k];
   }
   energy[ns] += ENERGY_SCALE * inertia * problem->cells[i].heat_capacity;
@@ -290,7 +290,6 @@ void SteadyAddReactionTranspose(SteadyProblem *problem, const PetscReal u[], con
     for (PetscInt k = 0; k < problem->nspecies; k++) {
       if (k == problem->gas->bulk) continue;
       AddSparseRow(&chemistry, k, x[k], y);
-      y[k] += 2 * SteadyRestoring(problem, i, k, u[(size_t)i * problem->width + k]) * x[k];
       dilution += x[k] * chemistry.column[k];
     }
     for (PetscInt k = 0; k <= problem->nspecies; k++) y[k] += dilution * chemistry.row[k];

@@ -35,7 +35,30 @@ PetscInt SteadyProblemGather(SteadyProblem *problem, const PetscReal u[], PetscI
   const PetscInt count = PetscMin(MISDC_LANES, problem->ncells - first);
 
   Gather(problem, count, u + (size_t)first * problem->width, problem->branch + first, problem->cells + first);
+  for (PetscInt at = 0; at < problem->nspecies * MISDC_LANES; at += MISDC_LANES)
+    for (PetscInt lane = 0; lane < PetscMin(MISDC_LANES, problem->iterate->pin - first); lane++)
+      problem->block.rhoY[at + lane] = PetscAbsReal(problem->block.rhoY[at + lane]);
   return count;
+}
+
+/* Fourth order may undershoot where a radical dies in the cold gas. Its recombination, a product of two negative amounts, would
+   then run away and leave no solution. So upstream such a product counts as negative: the rates are twice those without the
+   negative amounts, less those with their sizes, which are the ones gathered. Terms with one negative amount stay as they are. */
+static void EvaluateRates(const SteadyProblem *problem)
+{
+  const GasBlock *block      = &problem->block;
+  const PetscInt  size       = problem->nspecies * MISDC_LANES;
+  PetscBool       undershoot = PETSC_FALSE;
+
+  GasRates(problem->model->kernels, block->T, block->branch, block->pressure, block->rhoY, block->first, NULL);
+  for (PetscInt at = 0; at < size; at++) {
+    if (!(block->Y[at] < 0 && block->rhoY[at] > 0)) continue;
+    block->rhoY[at] = 0;
+    undershoot      = PETSC_TRUE;
+  }
+  if (!undershoot) return;
+  GasRates(problem->model->kernels, block->T, block->branch, block->pressure, block->rhoY, block->second, NULL);
+  for (PetscInt at = 0; at < size; at++) block->first[at] = 2 * block->second[at] - block->first[at];
 }
 
 static void EvaluateGathered(SteadyProblem *problem, PetscInt count, int sets, Properties cells[])
@@ -58,7 +81,7 @@ static void EvaluateGathered(SteadyProblem *problem, PetscInt count, int sets, P
     cells[lane].heat_capacity = heat_capacity[lane];
   }
   if (sets & WITH_RATES) {
-    GasRates(model->kernels, block->T, block->branch, block->pressure, block->rhoY, block->first, NULL);
+    EvaluateRates(problem);
     Scatter(problem, count, block->first, cells->wdot);
   }
   if (!(sets & WITH_TRANSPORT)) return;
@@ -270,7 +293,6 @@ static PetscErrorCode Residual(SteadyProblem *problem, const PetscReal u[], Pets
     PetscReal         excess = -1;
 
     for (PetscInt k = 0; k < ns; k++) residual[k] += inertia * (u[k] - old[k]) - volume * cell->wdot[k];
-    for (PetscInt k = 0; k < ns && rates && i < pin; k++) residual[k] += SteadyRestoring(problem, i, k, u[k]) * u[k];
     for (PetscInt k = 0; k < ns; k++) excess += u[k];
     residual[problem->gas->bulk] = excess;
     residual[ns]                 = ENERGY_SCALE * (residual[ns] + inertia * (cell->enthalpy - old[ns]));

@@ -9,8 +9,7 @@
 #include "flame/fields.h"
 #include "flame/steady/blocks.h"
 
-#define RESTORING_RATE 1e12 /* m^3/kmol/s */
-#define ENERGY_SCALE   1e-8 /* kg/J: brings the enthalpy balance below the species', so that it is not their pivot */
+#define ENERGY_SCALE 1e-8 /* kg/J: brings the enthalpy balance below the species', so that it is not their pivot */
 
 /* A gas, with the properties that set a flame's scales. */
 typedef struct {
@@ -55,6 +54,9 @@ void IterateScales(const Iterate *, PetscReal scales[]);
 
 /* The steepest slope of the temperature, and its place. */
 void IterateSteepest(const Iterate *, PetscReal *slope, PetscReal *x);
+
+/* Behind a cool flame the temperature is nearly flat, and a pin there hardly holds the hot flame: this moves it to that one. */
+void IterateAvoidPlateau(Iterate *, PetscReal *pinned_temperature);
 
 static inline PetscReal *IterateRow(const Iterate *iterate, PetscInt i)
 {
@@ -116,7 +118,8 @@ PetscErrorCode SteadyProblemDestroy(SteadyProblem *);
    and starts a step of pseudo-time from there unless dt is 0. */
 void SteadyProblemFreeze(SteadyProblem *, PetscReal dt);
 
-/* Fills problem->block's Y, T, rhoY and branch from the cells from `first` on, and their density and moles. Returns their count. */
+/* Fills problem->block's Y, T, rhoY and branch from the cells from `first` on, and their density and moles. Returns their count.
+   Upstream of the pinned cell, rhoY is without its sign. */
 PetscInt SteadyProblemGather(SteadyProblem *, const PetscReal u[], PetscInt first);
 
 typedef enum { WITH_THERMO = 0, WITH_RATES = 1, WITH_TRANSPORT = 2 } PropertySet;
@@ -147,14 +150,6 @@ static inline PetscReal SteadyCellWidth(const SteadyProblem *problem, PetscInt i
   const PetscInt left = PetscMax(i - 1, 0), right = PetscMin(i + 1, problem->ncells - 1);
 
   return (problem->iterate->x[right] - problem->iterate->x[left]) / (PetscReal)(right - left);
-}
-
-/* Fourth order may undershoot where a radical dies in the cold gas, and its recombination would then run away and leave no
-   solution. So upstream a negative Y is restored, at more than any collision rate. Its balance gains this factor times Y. */
-static inline PetscReal SteadyRestoring(const SteadyProblem *problem, PetscInt i, PetscInt k, PetscReal Y)
-{
-  if (Y >= 0 || i >= problem->iterate->pin) return 0;
-  return -RESTORING_RATE * PetscSqr(problem->cells[i].density) * problem->model->inverse_weights[k] * problem->iterate->dx * Y;
 }
 
 /* The thickness of heat conduction in the burnt gas, and the time in which the fresh gas crosses it. */

@@ -103,6 +103,7 @@ static PetscErrorCode Stages(SteadySolver solver, const Premixture *last, const 
   PetscCall(PetscLogEventBegin(SteadyEvents.sketch, 0, 0, 0, 0));
   PetscCall(SketchFlame(gas, &last->fresh, &last->burnt, &solver->sketch, outcome));
   PetscCall(PetscLogEventEnd(SteadyEvents.sketch, 0, 0, 0, 0));
+  if (!outcome->verdict) IterateAvoidPlateau(&solver->sketch, &gas->pinned_temperature);
   if (!outcome->verdict) PetscCall(RefineFlame(solver, gas, request, outcome));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
