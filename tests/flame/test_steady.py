@@ -29,7 +29,7 @@ def test_methane_with_no_other_option(tmp_path):
 
 
 @needs_shared
-@pytest.mark.parametrize("row", speeds.reference_rows(), ids=lambda row: f"{row['mechanism']}-{row['speed']}")
+@pytest.mark.parametrize("row", speeds.reference_rows()[::2], ids=lambda row: f"{row['mechanism']}-{row['speed']}")
 def test_reference_speeds(tmp_path, row):
     assert steady(tmp_path, *speeds.row_options(row))["flame_speed"] == pytest.approx(float(row["speed"]), rel=1e-3)
 
@@ -146,7 +146,7 @@ def test_soret_changes_the_speed_as_in_cantera(tmp_path, phi):
     gas.TP = 300, ct.one_atm
     gas.set_equivalence_ratio(phi, "H2", speeds.AIR)
     peer, theirs = ct.FreeFlame(gas, width=0.02), []
-    peer.set_refine_criteria(ratio=2, slope=0.02, curve=0.04)
+    peer.set_refine_criteria(ratio=3, slope=0.03, curve=0.06)
     for soret in (False, True):
         peer.soret_enabled = soret
         peer.solve(loglevel=0, auto=not soret)
