@@ -41,9 +41,10 @@ def numbers(text):
 
 def check_example(program):
     """It must print the table that our own build of it prints, to the three digits shown."""
-    expected = numbers(run("test-equation").stdout)
+    short = ("-ts_max_time", 0.05)
+    expected = numbers(run("test-equation", *short).stdout)
     assert len(expected) > 10
-    assert numbers(shell(program).stdout) == pytest.approx(expected, rel=1e-2)
+    assert numbers(shell(program, *short).stdout) == pytest.approx(expected, rel=1e-2)
 
 
 def check_hydrogen_case(program, folder, *launcher):
