@@ -9,6 +9,11 @@ function(misdc_find_petsc)
     if(NOT EXISTS ${folder}/PETSc.pc)
       message(FATAL_ERROR "PETSC_DIR=\"${PETSC_DIR}\" and PETSC_ARCH=\"${PETSC_ARCH}\" name no built PETSc: ${folder} has no PETSc.pc")
     endif()
+    # The search would otherwise pair these headers with the system's library.
+    file(GLOB libraries ${folder}/../libpetsc*)
+    if(NOT libraries)
+      message(FATAL_ERROR "The PETSc in PETSC_DIR=\"${PETSC_DIR}\" is configured, but its library is not built")
+    endif()
     set(ENV{PKG_CONFIG_PATH} "${folder}:${search_path}")
   endif()
 

@@ -65,6 +65,7 @@ def test_header_stands_alone_in_cxx(library, header):
         (("COMPLEX", "REAL_DOUBLE"), "has complex scalars"),
         (("REAL_SINGLE",), "has single precision"),
         (("REAL___FLOAT128",), "has __float128 precision"),
+        ((), "its library is not built"),
         (None, "name no built PETSc"),
     ],
 )
@@ -72,6 +73,8 @@ def test_unserved_petsc_is_refused(tmp_path, settings, message):
     petsc = tmp_path / "petsc"
     (petsc / "lib/pkgconfig").mkdir(parents=True)
     if settings:
+        (petsc / "lib/libpetsc.so").touch()
+    if settings is not None:
         (petsc / "petscconf.h").write_text("".join(f"#define PETSC_USE_{name} 1\n" for name in settings))
         description = f"prefix={petsc}\nName: PETSc\nDescription: a mock\nVersion: 3.18.5\nCflags: -I{petsc}\n"
         (petsc / "lib/pkgconfig/PETSc.pc").write_text(description)

@@ -288,8 +288,10 @@ PetscErrorCode CaseExact(const Case *c, PetscReal t, Vec U)
 /* Those of the environment stay, such as -malloc_dump. */
 static void ClearOptions(void)
 {
+  const char *kept = getenv("PETSC_OPTIONS");
+
   assert_ok(PetscOptionsClear(NULL));
-  assert_ok(PetscOptionsInsertString(NULL, getenv("PETSC_OPTIONS")));
+  if (kept) assert_ok(PetscOptionsInsertString(NULL, kept));
 }
 
 void CaseCreate(Case *c, const char options[])

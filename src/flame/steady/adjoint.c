@@ -47,6 +47,7 @@ static PetscErrorCode KeepStencils(Adjoint *adjoint, PetscInt cell, PetscInt fie
 
     if (effects[k] <= NEGLIGIBLE * largest && k != field && k != adjoint->problem.gas->bulk && k < adjoint->problem.nspecies) continue;
     PetscCall(PetscSegBufferGet(adjoint->buffer, 1, &stencil));
+    adjoint->count++;
     *stencil = (Stencil){.unknown = cell * width + field, .equation = k};
     for (PetscInt i = first; i < end; i++) stencil->values[i - first] = change[i * width + k] / step;
   }
@@ -75,7 +76,6 @@ static PetscErrorCode DifferenceTransport(Adjoint *adjoint)
       for (PetscInt i = colour; i < problem->ncells; i += COLOURS) PetscCall(KeepStencils(adjoint, i, field, step, change));
     }
   }
-  PetscCall(PetscSegBufferGetSize(adjoint->buffer, &adjoint->count));
   PetscCall(PetscSegBufferExtractInPlace(adjoint->buffer, &adjoint->stencils));
   PetscCall(PetscFree3(moved, base, change));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -117,7 +117,7 @@ PetscErrorCode SteadySolveAlone(MISDCFlame flame, const FlameInlet *inlet, const
   PetscReal         slope;
 
   PetscFunctionBegin;
-  *outcome = (SteadyOutcome){STEADY_FOUND};
+  *outcome = (SteadyOutcome){.verdict = STEADY_FOUND};
   PetscCall(GetSolver(flame, &solver));
   if (!solver->snes) PetscCall(SteadyNewtonCreate(flame, &solver->snes));
   if (strcmp(solver->mechanism, model->mechanism->identity) != 0) PetscCall(Forget(solver));
