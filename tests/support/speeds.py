@@ -30,6 +30,8 @@ def files(mechanism: str) -> list[Path | None]:
 
 
 def cantera_gas(mechanism: str) -> ct.Solution:
+    if mechanism == "h2":  # Cantera cannot read its CHEMKIN file, and the shipped one holds the same figures
+        return gases.solution(gases.SHIPPED / "hydrogen.yaml")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return gases.solution(gases.convert(Path(folder), *files(mechanism)))

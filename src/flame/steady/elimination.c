@@ -6,7 +6,7 @@
 #define PANEL 4 /* pivots that share one pass over the block */
 
 #define FOR_VECTORS(j, system) for (PetscInt j = 0, count_ = (system)->stride / VECTOR_WIDTH; (j) < count_; (j)++)
-#define FOR_PRODUCTS(r)        for (int r = 0; (r) < COUPLING_RANK; (r)++)
+#define FOR_PRODUCTS(r)        for (int r = 0; (r) < COUPLING_RANK; (r)++) /* NOLINT(bugprone-macro-parentheses) */
 #define VECTORS(row)           ((Vector *)(row))
 
 /* A coupling, or its transpose. */
