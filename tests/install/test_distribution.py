@@ -26,7 +26,8 @@ def products(tmp_path_factory):
     """A folder with what examples/run printed, an installed prefix and a .deb, from a checkout that is then deleted."""
     folder = tmp_path_factory.mktemp("products")
     checkout = copy_of_source(folder / "a checkout")
-    done = shell(checkout / "examples/run", "-flame_case", "hydrogen", "-flame_summary", "a summary.json", cwd=folder)
+    outputs = ("-flame_summary", "a summary.json", "-flame_output", "a flame.h5")
+    done = shell(checkout / "examples/run", "-flame_case", "hydrogen", *outputs, cwd=folder)
     (folder / "run.txt").write_text(done.stdout)
     build_project(checkout, checkout / "build")
     shell("cmake", "--install", checkout / "build", "--prefix", folder / "prefix")
@@ -36,7 +37,7 @@ def products(tmp_path_factory):
 
 
 def test_examples_run(products):
-    assert (products / "a summary.json").is_file()
+    assert (products / "a summary.json").is_file() and (products / "a flame.h5").is_file()
     printed = (products / "run.txt").read_text()
     assert "m/s" in printed and "Built target" not in printed
 
