@@ -48,6 +48,22 @@ static PetscErrorCode SwitchOn(const char option[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The TS's solvers would list their options only at set-up, which the help does not reach. */
+static PetscErrorCode ListSolverOptions(MISDCFlame flame)
+{
+  TS   ts;
+  SNES snes;
+  KSP  ksp;
+
+  PetscFunctionBeginUser;
+  PetscCall(MISDCFlameGetTS(flame, &ts));
+  PetscCall(TSMISDCGetReactionSNES(ts, &snes));
+  PetscCall(SNESSetFromOptions(snes));
+  PetscCall(TSMISDCGetDiffusionKSP(ts, &ksp));
+  PetscCall(KSPSetFromOptions(ksp));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Run(void)
 {
   MISDCFlame flame;
@@ -62,7 +78,8 @@ static PetscErrorCode Run(void)
   PetscCall(MISDCFlameSetFromOptions(flame));
   PetscCall(ProgramCheckOptions());
   PetscCall(PetscOptionsHasHelp(NULL, &help_only));
-  if (!help_only) PetscCall(MISDCFlameSolve(flame));
+  if (help_only) PetscCall(ListSolverOptions(flame));
+  else PetscCall(MISDCFlameSolve(flame));
   PetscCall(MISDCFlameDestroy(&flame));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -97,8 +97,27 @@ static PetscInt CountNumbers(const CsvRow *row)
   return count;
 }
 
+static PetscBool IsUnit(const char cell[])
+{
+  static const char *const units[] = {"-",  "%",   "K",    "C",    "°C", "m",   "cm",  "mm",  "um",  "µm",    "s",       "ms",   "us",
+                                      "µs", "m/s", "cm/s", "mm/s", "Pa", "kPa", "MPa", "bar", "atm", "kg/kg", "mol/mol", "kg/m3"};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(units); i++)
+    if (strcmp(cell, units[i]) == 0) return PETSC_TRUE;
+  return IsOneOf(*cell, "([");
+}
+
+/* Whether at least half of what a row holds are units, since the lines of a title may stand above a header too. */
+static PetscBool AreUnitsOf(const CsvRow *row, const CsvRow *header)
+{
+  PetscInt balance = 0;
+
+  for (PetscInt i = 0; i < row->ncells; i++) balance += IsUnit(row->cells[i]) ? 1 : *row->cells[i] ? -1 : 0;
+  return balance >= 0 && header->ncells >= PetscMax(row->ncells, 2);
+}
+
 typedef struct {
-  CsvRow   header;
+  CsvRow   header, units; /* the second may have no cells */
   Cursor   body;
   PetscInt score;
 } Layout;
@@ -120,14 +139,30 @@ static PetscErrorCode TrySeparator(Arena *arena, const Text *text, char separato
     PetscCall(NextRow(arena, &cursor, PETSC_FALSE, &row));
     numbers = CountNumbers(&row);
     if (row.ncells && !numbers && !(comment && plain >= row.ncells)) {
-      latest = (Layout){row, cursor, 0};
-      plain  = comment ? plain : row.ncells;
+      if (!latest.units.ncells && AreUnitsOf(&row, &latest.header)) latest = (Layout){latest.header, row, cursor, 0};
+      else latest = (Layout){.header = row, .body = cursor};
+      plain = comment ? plain : latest.header.ncells;
     } else if (!comment && latest.header.ncells > 1 && numbers && 2 * numbers >= PetscMin(row.ncells, latest.header.ncells)) {
       latest.score = PetscMin(numbers, latest.header.ncells);
       if (latest.score > best->score) *best = latest;
       if (numbers == row.ncells) break;
       latest.header.ncells = 0;
     }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Gives each name its unit, as in "x [mm]". */
+static PetscErrorCode JoinUnits(Arena *arena, const CsvRow *units, CsvRow *header)
+{
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < units->ncells; i++) {
+    const char  *name = header->cells[i], *unit = units->cells[i] + IsOneOf(*units->cells[i], "([");
+    const size_t length = strcspn(unit, ")]"), size = strlen(name) + length + sizeof(" []");
+
+    if (!*name || !length || (length == 1 && *unit == '-')) continue;
+    PetscCall(ArenaAllocate(arena, size, 1, &header->cells[i]));
+    (void)snprintf(header->cells[i], size, "%s [%.*s]", name, (int)length, unit);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -199,6 +234,7 @@ static PetscErrorCode Parse(Csv *csv, const char path[])
     PetscCall(TrySeparator(&csv->memory, &text, *separator, &best));
   PetscCheck(best.score, csv->comm, PETSC_ERR_FILE_UNEXPECTED,
              "%s: no table: it needs a header of two or more names, and rows of numbers below it with the same separator", path);
+  PetscCall(JoinUnits(&csv->memory, &best.units, &best.header));
   PetscCall(TakeHeader(csv, &best.header));
   while (PETSC_TRUE) {
     PetscCall(NextRow(&csv->memory, &best.body, PETSC_TRUE, &row));

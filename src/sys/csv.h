@@ -1,8 +1,9 @@
 /* Tables of numbers under a header of names, as programs and spreadsheets save them.
 
    The separator is a comma, a semicolon, a tab or blanks. Cells may be quoted, and numbers may have decimal commas. Lines
-   above the header, empty rows and lines that start with # are passed over. Every rank holds the whole table, so errors
-   are collective if every rank makes the same calls; they name the file, the line and the column. */
+   above the header, empty rows and lines that start with # are passed over. A row of units under the header joins its names,
+   as in "x [mm]". Every rank holds the whole table, so errors are collective if every rank makes the same calls; they name
+   the file, the line and the column. */
 #pragma once
 
 #include "sys/names.h"

@@ -83,6 +83,39 @@ def test_the_command_line_wins_over_a_case_across_alternatives(tmp_path):
     assert cold_inlet(tmp_path, "-flame_case", "methane")["CH4"] == pytest.approx(0.0392)
 
 
+def test_a_sweep_of_phi_replaces_a_cases_fractions(tmp_path):
+    sweep = ("-flame_case", "hydrogen", "-flame_sweep", "phi", "-flame_sweep_values", 0.6)
+    assert flame(tmp_path, *sweep).stdout == flame(tmp_path, *sweep, "-flame_phi", 1).stdout
+
+
+def write_case(folder, lines):
+    (folder / "mine.opts").write_text(lines + "\n" + (SOURCE / "share" / "cases" / "hydrogen.opts").read_text())
+
+
+def test_a_case_of_ones_own_may_name_input_files(tmp_path):
+    (tmp_path / "a b.csv").write_text("x,T\n0,298\n1,298\n")
+    (tmp_path / "inlet.csv").write_text("time,velocity\n0,0.7\n")
+    write_case(
+        tmp_path, '-flame_initial "a b.csv" # cold\n\n-flame_inlet_table inlet.csv\n-misdc_reaction_snes_max_it 40'
+    )
+    data = output(tmp_path, "-flame_case", "mine", *NO_STEP)
+    assert data["T"][0] == pytest.approx(298) and data["U"][0, 0] == pytest.approx(0.7)
+
+
+@pytest.mark.parametrize(
+    "lines, message",
+    [
+        ("-flame_presure 2e5", "-flame_presure is unknown"),
+        ("-flame_soret 1 -flame_delta_chi 0", "mine.opts:1: a line holds one option"),
+        ("\n-flame_oxidizer O2:1, N2:3", "mine.opts:2: .* needs quotes"),
+        ("flame_soret", "mine.opts:1: "),
+    ],
+)
+def test_a_faulty_case(tmp_path, lines, message):
+    write_case(tmp_path, lines)
+    assert re.search(message, refusal("misdc-flame", "-flame_case", "mine", cwd=tmp_path))
+
+
 def test_the_summary_is_json_whatever_the_names_hold(tmp_path):
     name = b'a "%s\\ \xe9 \xc3\xa9.yaml'
     shutil.copy(SOURCE / "share" / "mechanisms" / "hydrogen.yaml", tmp_path / os.fsdecode(name))

@@ -90,6 +90,12 @@ def test_the_csv_output_is_the_last_profile_and_a_start(tmp_path):
     assert np.abs(again["T"][0] - data["T"][0]).max() < 3  # averages were taken as points: dx^2 T''/24
 
 
+def test_a_tsv_output_has_tabs(tmp_path):
+    flame(tmp_path, *SMALL, *NO_STEP, "-flame_output", "out.tsv")
+    table = np.genfromtxt(tmp_path / "out.tsv", delimiter="\t", names=True)
+    assert table["T"] == pytest.approx(SAVED["T"][-1], abs=1e-3)
+
+
 def from_profile(folder, text):
     (folder / "in.csv").write_bytes(text.encode())
     return output(folder, *GRID, "-flame_initial", "in.csv", *NO_STEP)
@@ -110,6 +116,14 @@ def test_a_profile_as_a_spreadsheet_saves_it(tmp_path):
     plain = from_profile(tmp_path, "x,T,X_H2\n0,298,0.1\n0.0025,298,0.1\n0.006,900.5,0.05\n")
     saved = "\ufeffHot spot;;\r\n;;\r\nX (mm);t [K];x_h2\r\n0;298;0,1\r\n\r\n2,5;298;0,1\r\n6;900,5;0,05\r\n;;\r\n"
     assert from_profile(tmp_path, saved)["rhoY"] == pytest.approx(plain["rhoY"], rel=1e-12)
+
+
+@pytest.mark.parametrize("header", ["x,T,X_H2\nmm,C,-", "Run,first,draft\nx,T,X_H2\n(mm),[°C],", "# x,T,X_H2\n# mm,C"])
+def test_a_row_of_units_under_the_header(tmp_path, header):
+    plain = from_profile(tmp_path, "x,T,X_H2\n0,298.15,0.1\n0.006,873.15,0.05\n")
+    assert from_profile(tmp_path, header + "\n0,25,0.1\n6,600,0.05\n")["rhoY"] == pytest.approx(
+        plain["rhoY"], rel=1e-12
+    )
 
 
 @pytest.mark.parametrize("header", ["Y H2O", "y-h2o", "Y(H2O)", "Y [H2O]", "Y_H2O (-)"])
@@ -138,6 +152,7 @@ def test_the_csv_that_cantera_saves(tmp_path, basis):
         ("x,T\n0,300\n0,400\n", "must rise"),
         ("x,T\n0,300\n1,-4\n", "outside"),
         ("x (ft),T\n0,300\n1,300\n", "unit ft"),
+        ("x,T\nft,K\n0,300\n1,300\n", "unit ft"),
         ("x,T,Y_H20\n0,300,0\n1,300,0.1\n", "no species H20"),
         ("x,T,H2\n0,300,0\n1,300,0.1\n", "write Y_H2"),
         ("x,T,Mass fraction of H2O\n0,300,0\n1,300,0.1\n", "write Y_H2O"),

@@ -94,6 +94,18 @@ def test_a_restart_file_names_no_output(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["old.h5", "old.xdmf"]
 
 
+@pytest.mark.parametrize(
+    "study",
+    [("-flame_sensitivity",), ("-flame_sweep", "phi", "-flame_sweep_values", 0.6, "-flame_sweep_output")],
+    ids=["sensitivity", "sweep"],
+)
+def test_a_study_takes_a_restart_files_settings_and_leaves_it(tmp_path, study):
+    path = shutil.copy(VERSION_1, tmp_path / "old.h5")
+    flame(tmp_path, "-flame_restart", path, *study, "table.csv")
+    assert len((tmp_path / "table.csv").read_text().splitlines()) > 1
+    assert path.read_bytes() == VERSION_1.read_bytes()
+
+
 def count_frames(path):
     if not path.exists():
         return 0

@@ -30,7 +30,7 @@ def test_a_jump_in_temperature_is_spread_and_ignites(tmp_path):
     (tmp_path / "jump.csv").write_text("x,T\n0,300\n0.002,300\n0.002001,2000\n0.003,2000\n0.003001,300\n0.005,300\n")
     options = ("-flame_initial", tmp_path / "jump.csv", "-da_grid_x", 96, "-ts_max_time", 3e-4)
     flame = run_flame(tmp_path, *HYDROGEN, *options)
-    assert "spread" in flame["warnings"][0]
+    assert flame["warnings"][0].startswith("at t = 0 s the initial profile is sharper")
     assert flame["H2"][-1] < 0.05 * flame["H2"][0]
     assert flame["max_drift"] < 10
 

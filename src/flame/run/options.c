@@ -85,12 +85,14 @@ static PetscErrorCode SetSources(MISDCOptionItems PetscOptionsObject, MISDCFlame
   PetscFunctionBegin;
   STRING("-flame_case", "Take defaults from a case: hydrogen, methane, dme or FILE.opts", &run->case_name);
   STRING("-flame_restart", "Go on from this output file, with its settings", &run->restart);
+  if (!run->ndefaults) PetscCall(DefaultsInsert(flame));
   STRING("-flame_initial", "Start from the last frame of an HDF5 file, or from a CSV profile", &run->initial);
   STRING("-flame_inlet_table", "CSV table of the inlet in time", &run->inlet_table);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Beside fractions, a fuel and an oxidizer serve only the equivalence ratio of an inlet table. */
+/* Beside fractions, a fuel and an oxidizer serve only the equivalence ratio of an inlet table. A sweep of phi, like -flame_phi,
+   replaces the fractions of a case or a restart file. */
 static PetscErrorCode SetMixture(MISDCOptionItems PetscOptionsObject, MISDCFlame flame)
 {
   const FlameRun run     = flame->run;
@@ -107,6 +109,10 @@ static PetscErrorCode SetMixture(MISDCOptionItems PetscOptionsObject, MISDCFlame
   NUMBER("-flame_phi", "The equivalence ratio of fuel and oxidizer (1)", &phi);
   if (fuel || mixture->fuel) PetscCall(Replace(&run->fuel, fuel ? fuel : mixture->fuel));
   if (oxidizer || mixture->oxidizer) PetscCall(Replace(&run->oxidizer, oxidizer ? oxidizer : mixture->oxidizer));
+  if (run->fuel && run->studies.sweep && strcasecmp(run->studies.sweep, "phi") == 0) {
+    if (DefaultsHave(flame, "-flame_mass_fractions")) mass = NULL;
+    if (DefaultsHave(flame, "-flame_mole_fractions")) mole = NULL;
+  }
   blend = (PetscBool)(phi >= 0 || (!run->inlet_table && ((fuel && !DefaultsHave(flame, "-flame_fuel")) ||
                                                          (oxidizer && !DefaultsHave(flame, "-flame_oxidizer")))));
   PetscCheck(!!mass + !!mole + !!blend <= 1, FlameComm(flame), PETSC_ERR_USER_INPUT,
@@ -187,7 +193,6 @@ static PetscErrorCode SetOutput(MISDCOptionItems PetscOptionsObject, MISDCFlame 
   STRING("-flame_summary", "A JSON file for the results", &run->summary);
   SWITCH("-flame_monitor", "Print progress, warnings and a closing summary", &run->monitor);
   SWITCH("-flame_catch_signals", "On SIGINT and SIGTERM, save and stop", &run->catch_signals);
-  if (run->restart && !run->output && !flame->settings.steady) PetscCall(PetscStrallocpy(run->restart, &run->output));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -227,19 +232,20 @@ PetscErrorCode MISDCFlameSetFromOptions(MISDCFlame flame)
   PetscCall(DefaultsRemove(flame));
   PetscObjectOptionsBegin((PetscObject)flame);
   PetscCall(SetSources(PetscOptionsObject, flame));
-  if (!run->ndefaults) PetscCall(DefaultsInsert(flame));
+  PetscCall(SetStudies(PetscOptionsObject, flame));
   PetscCall(SetMixture(PetscOptionsObject, flame));
   PetscCall(SetProblem(PetscOptionsObject, flame));
-  PetscCall(SetStudies(PetscOptionsObject, flame));
   PetscCall(SetSteps(PetscOptionsObject, flame));
   PetscCall(SetOutput(PetscOptionsObject, flame));
   PetscOptionsEnd();
   PetscCall(StudiesCheck(flame));
+  if (run->restart && !run->output && !flame->settings.steady) PetscCall(PetscStrallocpy(run->restart, &run->output));
   if (((PetscObject)flame)->prefix) {
     PetscCall(PetscObjectSetOptionsPrefix((PetscObject)flame->gas, ((PetscObject)flame)->prefix));
     PetscCall(TSSetOptionsPrefix(flame->ts, ((PetscObject)flame)->prefix));
   }
   PetscCall(MISDCGasSetFromOptions(flame->gas));
   PetscCall(TSSetFromOptions(flame->ts));
+  PetscCall(DefaultsCheckRead(flame));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -55,6 +55,21 @@ static PetscErrorCode GetShareDone(TS ts, PetscReal first_time, PetscInt first_s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Each kind is given once. */
+static PetscErrorCode Warn(MISDCFlame flame, WarningKind kind, const char text[])
+{
+  char     *kept = flame->run->report.warnings[kind];
+  PetscReal time;
+
+  PetscFunctionBegin;
+  if (kept[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetTime(flame->ts, &time));
+  PetscCall(PetscSNPrintf(kept, sizeof(Failure), "at t = %.4g s %s", time, text));
+  PetscCall(ReportBreakLine(flame));
+  if (flame->run->monitor) PetscCall(PetscFPrintf(FlameComm(flame), PETSC_STDERR, "warning: %s\n", kept));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode ReportBegin(MISDCFlame flame)
 {
   Report            *report = &flame->run->report;
@@ -71,6 +86,9 @@ PetscErrorCode ReportBegin(MISDCFlame flame)
   report->last_line = report->stepping_began;
   report->shown     = 0;
   report->terminal  = OnTerminal();
+  if (flame->start.spread)
+    PetscCall(Warn(flame, WARNING_SPREAD,
+                   "the initial profile is sharper than the grid, and was spread over 6 cells. Raise -da_grid_x to spread it less"));
   if (!flame->run->monitor) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(MISDCGasGetWarnings(flame->gas, &nwarnings, &warnings));
   if (nwarnings)
@@ -130,21 +148,6 @@ PetscErrorCode ReportBreakLine(MISDCFlame flame)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Each kind is given once. */
-static PetscErrorCode Warn(MISDCFlame flame, WarningKind kind, const char text[])
-{
-  char     *kept = flame->run->report.warnings[kind];
-  PetscReal time;
-
-  PetscFunctionBegin;
-  if (kept[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(TSGetTime(flame->ts, &time));
-  PetscCall(PetscSNPrintf(kept, sizeof(Failure), "at t = %.4g s %s", time, text));
-  PetscCall(ReportBreakLine(flame));
-  if (flame->run->monitor) PetscCall(PetscFPrintf(FlameComm(flame), PETSC_STDERR, "warning: %s\n", kept));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
 {
   const Grid *grid = &flame->fields.grid;
@@ -152,9 +155,6 @@ PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
 
   PetscFunctionBegin;
   if (flame->settings.steady || !(status->thickness > 0)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (flame->start.spread)
-    PetscCall(Warn(flame, WARNING_SPREAD,
-                   "the initial profile is sharper than the grid, and was spread over 6 cells. Raise -da_grid_x to spread it less"));
   if (status->thickness < MIN_CELLS_IN_FLAME * grid->dx) {
     snprintf(text, sizeof(text), "the grid is too coarse: the flame is %.1f cells thick, and needs %d. Raise -da_grid_x to %.0f or more",
              status->thickness / grid->dx, MIN_CELLS_IN_FLAME, 16 * ceil(GOOD_CELLS_IN_FLAME * grid->length / status->thickness / 16));

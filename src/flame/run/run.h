@@ -47,7 +47,7 @@ struct _n_FlameRun {
   Arena      defaults_memory;
 
   PetscBool  ready;
-  char      *options; /* DefaultsFromSettings, as a solve began */
+  char      *options; /* SavedOptionsPrint, as a solve began */
   InletTable table;
   Archive    archive;
   PetscInt   earlier_frames, earlier_sweeps; /* of the run that this one goes on from */
@@ -61,15 +61,19 @@ struct _n_FlameRun {
   PetscErrorCode (*users_post_step)(TS);
 };
 
-/* setup.c */
+/* prepare.c */
 PetscErrorCode FlameGetRun(MISDCFlame, FlameRun *);
 
 /* defaults.c. The first puts the settings of run->case_name and run->restart into the options database, where the user has not
-   spoken. The last gives the text, an option a line, from which a later run gets the present settings back; the caller frees it. */
+   spoken. The check follows the reading of all options, and refuses one of a case that nothing has read. */
 PetscErrorCode DefaultsInsert(MISDCFlame);
+PetscErrorCode DefaultsCheckRead(MISDCFlame);
 PetscErrorCode DefaultsRemove(MISDCFlame);
 PetscBool      DefaultsHave(MISDCFlame, const char name[]);
-PetscErrorCode DefaultsFromSettings(MISDCFlame, char *text[]);
+
+/* savedoptions.c. The text, an option a line, gives a later run the present settings; the caller frees it. */
+PetscErrorCode SavedOptionsPrint(MISDCFlame, char *text[]);
+PetscBool      SavedOptionIsRestored(const char name[]);
 
 /* start.c and csvstart.c. The Read calls fill flame->start, and the check follows FlameSetUpState. */
 PetscErrorCode StartReadHDF5(MISDCFlame, const char path[]);
@@ -99,7 +103,7 @@ PetscErrorCode ArchivePublish(Archive);
 PetscErrorCode ArchiveRest(Archive); /* removes the working copy */
 PetscErrorCode ArchiveDestroy(Archive *);
 
-/* textfiles.c. `failure` is "" for a run that did what was asked. */
+/* csvprofile.c, summary.c and xdmf.c. `failure` is "" for a run that did what was asked. */
 PetscErrorCode WriteProfile(MISDCFlame, const char path[]);
 PetscErrorCode WriteSummary(MISDCFlame, const char path[], const FlameStatus *, const char failure[]);
 PetscErrorCode WriteXDMF(MISDCFlame, const char hdf5_path[], PetscInt nframes, const PetscReal times[]);

@@ -163,7 +163,7 @@ static PetscErrorCode Run(MISDCFlame flame)
 
   PetscFunctionBegin;
   PetscCall(PetscFree(run->options));
-  PetscCall(DefaultsFromSettings(flame, &run->options));
+  PetscCall(SavedOptionsPrint(flame, &run->options));
   PetscCall(ReportBegin(flame));
   if (!flame->settings.steady) PetscCall(Advance(flame, failure, sizeof(failure)));
   PetscCall(FlameGetStatus(flame, &status));
