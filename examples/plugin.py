@@ -36,6 +36,10 @@ matrix = PETSc.Mat().createDense(2, comm=PETSc.COMM_SELF).setUp()
 u = matrix.createVecRight()
 u.set(1)
 
+# The stiff row dominates the residual's norm, so backtracking would refuse good Newton steps.
+if "snes_linesearch_type" not in PETSc.Options():
+    PETSc.Options()["snes_linesearch_type"] = "basic"
+
 ts = PETSc.TS().create(PETSc.COMM_SELF)
 ts.setType("misdc")
 ts.setIFunction(implicit, u.duplicate())

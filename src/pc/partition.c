@@ -1,3 +1,4 @@
+/* The system at the ranks' edges: its messages, its assembly and its solve. */
 #include "pc/partition.h"
 
 /* The greatest reach of any row that couples across an edge: so many rows are kept on each side of every edge. */

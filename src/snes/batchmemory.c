@@ -99,7 +99,9 @@ PetscErrorCode CellSolverLoadMemory(CellSolver solver, const PetscScalar memory[
 PetscErrorCode CellSolverForget(CellSolver solver)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; solver->batch && i < solver->batch->nblocks * solver->problem.nslots; i++)
+  for (PetscInt i = 0; solver->batch && i < solver->batch->nblocks * solver->problem.nslots; i++) {
     solver->batch->kept[i].exists = PETSC_FALSE;
+    solver->batch->tried[i]       = PETSC_MIN_REAL;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

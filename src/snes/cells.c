@@ -31,25 +31,22 @@ PetscErrorCode CellSolverSetDefaults(SNES snes)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckProblem(const CellProblem *problem)
+PetscErrorCode CellCheckPattern(MPI_Comm comm, PetscInt dof, const PetscInt row_start[], const PetscInt columns[])
 {
   PetscFunctionBegin;
-  PetscCheck(problem->dof > 0 && problem->dof <= CELLS_MAX_DOF, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
-             "A cell has %" PetscInt_FMT " unknowns: it must have 1 to %d", problem->dof, CELLS_MAX_DOF);
-  if (!problem->row_start) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCheck(problem->row_start[0] == 0, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "The Jacobian's pattern starts at %" PetscInt_FMT ", not 0",
-             problem->row_start[0]);
-  for (PetscInt i = 0; i < problem->dof; i++) {
-    PetscInt  previous = -1;
+  PetscCheck(dof >= 1 && dof <= CELLS_MAX_DOF, comm, PETSC_ERR_ARG_OUTOFRANGE, "A cell must have 1 to %d unknowns, not %" PetscInt_FMT,
+             CELLS_MAX_DOF, dof);
+  if (!row_start) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(row_start[0] == 0, comm, PETSC_ERR_ARG_WRONG, "The reaction's pattern starts at %" PetscInt_FMT ", not 0", row_start[0]);
+  for (PetscInt row = 0; row < dof; row++) {
     PetscBool diagonal = PETSC_FALSE;
 
-    for (PetscInt k = problem->row_start[i]; k < problem->row_start[i + 1]; previous = problem->columns[k++]) {
-      PetscCheck(problem->columns[k] > previous && problem->columns[k] < problem->dof, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
-                 "Row %" PetscInt_FMT " of the Jacobian's pattern has column %" PetscInt_FMT " out of order or out of range", i,
-                 problem->columns[k]);
-      if (problem->columns[k] == i) diagonal = PETSC_TRUE;
+    for (PetscInt k = row_start[row], least = 0; k < row_start[row + 1]; least = columns[k++] + 1) {
+      PetscCheck(columns[k] >= least && columns[k] < dof, comm, PETSC_ERR_ARG_WRONG,
+                 "Column %" PetscInt_FMT " in row %" PetscInt_FMT " of the reaction's pattern is out of order or range", columns[k], row);
+      if (columns[k] == row) diagonal = PETSC_TRUE;
     }
-    PetscCheck(diagonal, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "Row %" PetscInt_FMT " of the Jacobian's pattern lacks its diagonal", i);
+    PetscCheck(diagonal, comm, PETSC_ERR_ARG_WRONG, "Row %" PetscInt_FMT " of the reaction's pattern lacks its diagonal", row);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -90,7 +87,7 @@ PetscErrorCode CellSolverCreate(SNES snes, const CellProblem *problem, CellSolve
   SNESType       type;
 
   PetscFunctionBegin;
-  PetscCall(CheckProblem(problem));
+  PetscCall(CellCheckPattern(PETSC_COMM_SELF, dof, problem->row_start, problem->columns));
   PetscCall(IsaSelect((PetscObject)snes, &isa));
   PetscCall(SNESGetType(snes, &type));
   if (!type) PetscCall(CellSolverSetDefaults(snes));

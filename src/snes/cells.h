@@ -30,6 +30,9 @@ PetscErrorCode CellSolverInitializePackage(void);
 /* For a new SNES, before its options are read: SNESBATCH, tight tolerances, and a dense LU for the types that use a KSP. */
 PetscErrorCode CellSolverSetDefaults(SNES);
 
+/* Refuses a size or a pattern that a CellProblem may not have. */
+PetscErrorCode CellCheckPattern(MPI_Comm, PetscInt dof, const PetscInt row_start[], const PetscInt columns[]);
+
 /* The SNES lives on PETSC_COMM_SELF. The problem is copied. */
 PetscErrorCode CellSolverCreate(SNES, const CellProblem *, CellSolver *);
 PetscErrorCode CellSolverDestroy(CellSolver *);

@@ -1,4 +1,4 @@
-/* What is read from a finished step: its error, and the solution inside it. */
+/* The error of a finished step. */
 #include "ts/misdcimpl.h"
 
 #define SLOWEST_SWEEPS 10 /* the most by which the sweeps' error is taken to exceed their last change */
@@ -6,7 +6,7 @@
 #define SECOND_MARGIN  3  /* on what that solve finds, which rests on a guess of each unknown's stiffness */
 
 /* dt times the leading coefficient of the polynomial through A + D + R, which is O(dt^(degree + 1)) */
-static void AddLeadingCoefficient(Combination *sum, PetscReal factor, const Iterate *it, PetscInt first)
+void MISDCAddLeadingCoefficient(Combination *sum, PetscReal factor, const Iterate *it, PetscInt first)
 {
   for (PetscInt j = first; j <= it->rule->last; j++) {
     const PetscReal weight = factor * it->dt * RuleLeadingCoefficient(it->rule, first, j);
@@ -63,7 +63,7 @@ static PetscErrorCode StiffError(TS ts, const Iterate *it, PetscInt first, Vec i
   PetscInt           n;
 
   PetscFunctionBegin;
-  AddLeadingCoefficient(&leading, 1, it, first);
+  MISDCAddLeadingCoefficient(&leading, 1, it, first);
   PetscCall(CombinationEvaluate(MISDC(ts)->isa, &leading, error, NULL));
   PetscCall(VecGetLocalSize(error, &n));
   PetscCall(VecGetArrayRead(increment, &size));
@@ -118,7 +118,7 @@ static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Vec perturbed, Fail
   const PetscInt last  = it->rule->last;
   PetscMPIInt    worst;
   PetscBool      finite = PETSC_TRUE;
-  Combination    U;
+  Combination    U      = {0};
 
   PetscFunctionBegin;
   PetscCall(VecCopy(it->U[last], perturbed));
@@ -127,9 +127,8 @@ static PetscErrorCode Perturb(TS ts, Iterate *it, Vec error, Vec perturbed, Fail
     PetscCall(MassMultiply(ts, it, perturbed));
   }
   PetscCall(VecAXPY(perturbed, 1, error));
-  *failure = FAILURE_NONE;
-  if (misdc->problem->model.terms) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MISDCSolveStage(ts, it, last, perturbed, perturbed, &U));
+  if (misdc->problem->model.terms) CombinationAdd(&U, 1, perturbed);
+  else PetscCall(MISDCSolveStage(ts, it, last, perturbed, perturbed, &U));
   PetscCall(CombinationEvaluate(misdc->isa, &U, perturbed, &finite));
   if (!finite) MISDCFail(ts, FAILURE_NOT_FINITE);
   worst = (PetscMPIInt)misdc->failure;
@@ -201,72 +200,5 @@ PetscErrorCode TSEvaluateWLTE_MISDC(TS ts, NormType type, PetscInt *order, Petsc
   *wlte = it->error = PetscMax(sweeps, quadrature);
   if (order) *order = PetscMax(2, MISDC(ts)->sweep_rtol > 0 ? it->rule->order : PetscMin(it->sweeps, it->rule->order));
   PetscCall(PetscLogEventEnd(MISDC_Estimate, ts, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The polynomial through the nodes' states, raised by a degree with the terms if they are asked for. */
-static PetscErrorCode EvaluatePolynomial(TS ts, Iterate *it, PetscReal x, PetscBool with_terms, Vec U)
-{
-  const PetscInt last   = it->rule->last;
-  PetscReal      nodal  = 1.0 / (PetscReal)(last + 1);
-  Combination    states = {0}, terms = {0};
-
-  PetscFunctionBegin;
-  for (PetscInt j = 0; j <= last; j++) {
-    CombinationAdd(&states, RuleBasis(it->rule, 0, j, x), it->U[j]);
-    nodal *= x - it->rule->node[j];
-  }
-  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &states, U, NULL));
-  if (!with_terms) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MISDCComplete(ts, it));
-  AddLeadingCoefficient(&terms, nodal, it, 0);
-  CombinationAdd(&terms, 1, U);
-  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &terms, U, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* A step from the same start that ends at t. It leaves the counts of the run as they are. */
-static PetscErrorCode StepTo(TS ts, PetscReal t, Vec U, Failure *failure)
-{
-  TS_MISDC      *misdc = MISDC(ts);
-  Iterate       *it = &misdc->step, *dense = &misdc->dense;
-  const PetscInt sweeps = misdc->total_sweeps, unconverged = misdc->unconverged_steps;
-
-  PetscFunctionBegin;
-  if (!dense->U[0]) PetscCall(IterateCreate(ts, dense));
-  dense->rule        = it->rule;
-  dense->t           = it->t;
-  dense->previous_dt = it->previous_dt;
-  dense->dt          = t - it->t;
-  PetscCall(VecCopy(it->U[0], dense->U[0]));
-  if (it->D[0]) PetscCall(VecCopy(it->D[0], dense->D[0]));
-  if (it->R[0]) PetscCall(VecCopy(it->R[0], dense->R[0]));
-  PetscCall(MISDCIntegrate(ts, dense, failure));
-  PetscCall(VecCopy(dense->U[dense->rule->last], U));
-  misdc->total_sweeps      = sweeps;
-  misdc->unconverged_steps = unconverged;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* No polynomial through one step's nodes has the order of a Lobatto or Radau rule and is sound for stiff terms too. So where the
-   states alone fall short of the order, the step is taken again, to t. */
-PetscErrorCode TSInterpolate_MISDC(TS ts, PetscReal t, Vec U)
-{
-  TS_MISDC       *misdc = MISDC(ts);
-  Iterate        *it    = &misdc->step;
-  const PetscBool model = (PetscBool)(misdc->problem->model.terms != NULL);
-  PetscReal       x;
-  PetscBool       enough;
-  Failure         failure;
-
-  PetscFunctionBegin;
-  PetscCheck(it->sweeps, PetscObjectComm((PetscObject)ts), PETSC_ERR_ORDER, "There is no step to interpolate in");
-  x      = (t - it->t) / it->dt;
-  enough = (PetscBool)(it->rule->last + 1 >= misdc->rule.order || (misdc->sweep_rtol == 0 && it->rule->last + 1 >= it->sweeps));
-  if (!model && !enough && x > PETSC_SQRT_MACHINE_EPSILON && x < 1 - PETSC_SQRT_MACHINE_EPSILON) {
-    PetscCall(StepTo(ts, t, U, &failure));
-    if (!failure) PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  PetscCall(EvaluatePolynomial(ts, it, x, model, U));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,11 +1,8 @@
-/* What one step hands to the next, and its copy for checkpoints. */
+/* What one step hands to the next. */
 #include "ts/misdcimpl.h"
 
 /* A term that comes from a solve is a difference over gamma, so a far longer step would magnify its rounding. */
 #define LARGEST_GROWTH 1e6
-
-enum { SAVED_STEP, SAVED_TERM, SAVED_OLD_STATE, SAVED_OLD_TERM, SAVED_SOLVER, SAVED_COUNT };
-enum { STEP_VALID, STEP_LENGTH, STEP_EXTRAPOLATES, STEP_COUNT };
 
 PetscErrorCode HistoryMarkSolution(TS ts)
 {
@@ -18,29 +15,39 @@ PetscErrorCode HistoryMarkSolution(TS ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The node that holds the present solution */
-static PetscInt PresentNode(const TS_MISDC *misdc)
+/* Whether any rank has had write access to the solution since it was marked. If only some have, the others still hold its cached
+   norms, and would skip the reductions that those make. */
+static PetscErrorCode WasTouched(TS ts, PetscBool *touched)
 {
-  return misdc->history.state == HISTORY_AT_END ? misdc->rule.last : 0;
+  enum { TOUCHED = 1, UNTOUCHED = 2 };
+  const History   *history = &MISDC(ts)->history;
+  PetscObjectId    id;
+  PetscObjectState version;
+  PetscMPIInt      seen;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectGetId((PetscObject)ts->vec_sol, &id));
+  PetscCall(PetscObjectStateGet((PetscObject)ts->vec_sol, &version));
+  seen = id == history->id && version == history->version ? UNTOUCHED : TOUCHED;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &seen, 1, MPI_INT, MPI_BOR, PetscObjectComm((PetscObject)ts)));
+  if (seen == (TOUCHED | UNTOUCHED)) PetscCall(PetscObjectStateIncrease((PetscObject)ts->vec_sol));
+  *touched = (PetscBool)(seen != UNTOUCHED);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Write access to the solution is not yet a change: monitors often take it to read. */
-static PetscErrorCode DropIfStale(TS ts)
+PetscErrorCode HistoryDropIfStale(TS ts)
 {
-  TS_MISDC        *misdc   = MISDC(ts);
-  History         *history = &misdc->history;
-  PetscObjectId    id;
-  PetscObjectState version;
-  PetscBool        same = (PetscBool)(history->state != HISTORY_NONE);
+  TS_MISDC *misdc   = MISDC(ts);
+  History  *history = &misdc->history;
+  PetscBool same = (PetscBool)(history->state != HISTORY_NONE), touched = PETSC_FALSE;
 
   PetscFunctionBegin;
   if (history->resumed) history->time = ts->ptime;
   else if (ts->steprestart && history->state == HISTORY_AT_END) same = PETSC_FALSE;
   if (PetscAbsReal(ts->ptime - history->time) > PETSC_SQRT_MACHINE_EPSILON * PetscAbsReal(history->dt)) same = PETSC_FALSE;
-  PetscCall(PetscObjectGetId((PetscObject)ts->vec_sol, &id));
-  PetscCall(PetscObjectStateGet((PetscObject)ts->vec_sol, &version));
-  if (same && (id != history->id || version != history->version))
-    PetscCall(VecEqual(ts->vec_sol, misdc->step.U[PresentNode(misdc)], &same));
+  PetscCall(WasTouched(ts, &touched));
+  if (same && touched) PetscCall(VecEqual(ts->vec_sol, misdc->step.U[HistoryPresentNode(misdc)], &same));
   if (!same) history->state = HISTORY_NONE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -66,7 +73,7 @@ PetscErrorCode HistoryBeginStep(TS ts, PetscBool *restarted)
   Vec      *carried = MISDCCarried(ts, it);
 
   PetscFunctionBegin;
-  PetscCall(DropIfStale(ts));
+  PetscCall(HistoryDropIfStale(ts));
   if (ts->steprestart && !history->resumed) history->state = HISTORY_NONE;
   if (history->dt != 0 && PetscAbsReal(ts->time_step / history->dt) > LARGEST_GROWTH) history->state = HISTORY_NONE;
   *restarted = (PetscBool)(history->state == HISTORY_NONE);
@@ -107,16 +114,6 @@ PetscErrorCode HistoryReset(History *history)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode RequireSetUp(TS ts)
-{
-  TS_MISDC *misdc;
-
-  PetscFunctionBegin;
-  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
-  PetscCall(TSSetUp(ts));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /*@C
   TSMISDCGetReactionTerm - Gets the reaction term of the present solution, between steps
 
@@ -142,190 +139,11 @@ PetscErrorCode TSMISDCGetReactionTerm(TS ts, Vec *R)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
   PetscAssertPointer(R, 2);
-  PetscCall(RequireSetUp(ts));
+  PetscCall(MISDCRequireSetUp(ts));
   misdc = MISDC(ts);
   PetscCheck(misdc->step.R[0], PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_WRONGSTATE, "The problem has no reaction term");
-  PetscCall(DropIfStale(ts));
-  *R = misdc->history.state == HISTORY_NONE ? misdc->work[0] : misdc->step.R[PresentNode(misdc)];
+  PetscCall(HistoryDropIfStale(ts));
+  *R = misdc->history.state == HISTORY_NONE ? misdc->work[0] : misdc->step.R[HistoryPresentNode(misdc)];
   if (misdc->history.state == HISTORY_NONE) PetscCall(ReactionEvaluate(ts, ts->ptime, ts->vec_sol, *R));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode CreatePlainVec(TS ts, PetscInt block_size, PetscInt blocks, Vec *vec)
-{
-  PetscFunctionBegin;
-  PetscCall(VecCreate(PetscObjectComm((PetscObject)ts), vec));
-  PetscCall(VecSetSizes(*vec, block_size * blocks, PETSC_DETERMINE));
-  PetscCall(VecSetBlockSize(*vec, block_size));
-  PetscCall(VecSetType(*vec, VECSTANDARD));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Which vectors exist depends on the problem alone, so a run may restart with other settings. */
-static PetscErrorCode CreateSaved(TS ts)
-{
-  static const char *const names[] = {"misdc_step", "misdc_term", "misdc_previous_state", "misdc_previous_term", "misdc_cell_solver"};
-  TS_MISDC                *misdc   = MISDC(ts);
-  History                 *history = &misdc->history;
-  PetscInt                 memory  = 0;
-  PetscMPIInt              rank;
-
-  PetscFunctionBegin;
-  PetscCallMPI(MPI_Comm_rank(PetscObjectComm((PetscObject)ts), &rank));
-  if (misdc->reaction.solver) PetscCall(CellSolverGetMemorySize(misdc->reaction.solver, &memory));
-  PetscCall(CreatePlainVec(ts, 1, rank ? 0 : STEP_COUNT, &history->saved[SAVED_STEP]));
-  for (PetscInt i = SAVED_TERM; i <= SAVED_OLD_TERM; i++) PetscCall(VecDuplicate(ts->vec_sol, &history->saved[i]));
-  if (memory) PetscCall(CreatePlainVec(ts, memory, misdc->reaction.ncells, &history->saved[SAVED_SOLVER]));
-  history->nsaved = memory ? SAVED_COUNT : SAVED_SOLVER;
-  for (PetscInt i = 0; i < history->nsaved; i++) PetscCall(PetscObjectSetName((PetscObject)history->saved[i], names[i]));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Where the saved vectors come from and go to; NULL for those that this run does not keep. */
-static void FindLive(TS ts, Vec live[SAVED_COUNT])
-{
-  TS_MISDC       *misdc   = MISDC(ts);
-  const History  *history = &misdc->history;
-  const PetscBool at_end  = (PetscBool)(history->state == HISTORY_AT_END);
-  const Vec      *carried = MISDCCarried(ts, &misdc->step);
-
-  live[SAVED_TERM]      = carried ? carried[PresentNode(misdc)] : NULL;
-  live[SAVED_OLD_STATE] = at_end ? misdc->step.U[0] : history->U;
-  live[SAVED_OLD_TERM]  = at_end && carried ? carried[0] : history->term;
-}
-
-static PetscErrorCode Save(TS ts)
-{
-  TS_MISDC       *misdc   = MISDC(ts);
-  History        *history = &misdc->history;
-  const PetscBool valid   = (PetscBool)(history->state != HISTORY_NONE && history->dt != 0);
-  Vec             live[SAVED_COUNT];
-  PetscScalar    *values;
-  PetscInt        length;
-
-  PetscFunctionBegin;
-  for (PetscInt i = 0; i < history->nsaved; i++) PetscCall(VecZeroEntries(history->saved[i]));
-  if (!valid) PetscFunctionReturn(PETSC_SUCCESS);
-  FindLive(ts, live);
-  for (PetscInt i = SAVED_TERM; i <= SAVED_OLD_TERM; i++)
-    if (live[i]) PetscCall(VecCopy(live[i], history->saved[i]));
-
-  PetscCall(VecGetLocalSize(history->saved[SAVED_STEP], &length));
-  PetscCall(VecGetArray(history->saved[SAVED_STEP], &values));
-  if (length) {
-    values[STEP_VALID]        = 1;
-    values[STEP_LENGTH]       = history->dt;
-    values[STEP_EXTRAPOLATES] = live[SAVED_OLD_STATE] ? 1 : 0;
-  }
-  PetscCall(VecRestoreArray(history->saved[SAVED_STEP], &values));
-
-  if (!history->saved[SAVED_SOLVER]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VecGetArray(history->saved[SAVED_SOLVER], &values));
-  PetscCall(CellSolverSaveMemory(misdc->reaction.solver, values));
-  PetscCall(VecRestoreArray(history->saved[SAVED_SOLVER], &values));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/*@C
-  TSMISDCGetHistory - Copies all that the last step hands to the next into vectors, for a checkpoint
-
-  Collective
-
-  Input Parameter:
-. ts - the `TSMISDC` context, with its solution set
-
-  Output Parameters:
-+ count - the number of vectors
-- vecs  - the vectors, which belong to the `TS`
-
-  Notes:
-  Each vector has a name, and a global size that does not depend on the number of ranks. They are filled by this call, so make it
-  for each checkpoint.
-
-  To restart, set the solution, the time and the step, get these vectors, load them, and call `TSMISDCResumeHistory()`.
-
-  Level: advanced
-
-.seealso: `TSMISDC`, `TSMISDCResumeHistory()`
-@*/
-PetscErrorCode TSMISDCGetHistory(TS ts, PetscInt *count, const Vec *vecs[])
-{
-  PetscFunctionBegin;
-  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
-  PetscAssertPointer(count, 2);
-  PetscAssertPointer(vecs, 3);
-  PetscCall(RequireSetUp(ts));
-  if (!MISDC(ts)->history.nsaved) PetscCall(CreateSaved(ts));
-  PetscCall(DropIfStale(ts));
-  PetscCall(Save(ts));
-  *count = MISDC(ts)->history.nsaved;
-  *vecs  = MISDC(ts)->history.saved;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BroadcastStep(Vec saved, PetscScalar step[STEP_COUNT])
-{
-  const PetscScalar *values;
-  PetscInt           length;
-
-  PetscFunctionBegin;
-  PetscCall(VecGetLocalSize(saved, &length));
-  PetscCall(VecGetArrayRead(saved, &values));
-  PetscCall(PetscArraycpy(step, values, length));
-  PetscCall(VecRestoreArrayRead(saved, &values));
-  PetscCallMPI(MPI_Bcast(step, STEP_COUNT, MPIU_SCALAR, 0, PetscObjectComm((PetscObject)saved)));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/*@C
-  TSMISDCResumeHistory - Makes the next step go on from the vectors of `TSMISDCGetHistory()`, which the caller has loaded
-
-  Collective
-
-  Input Parameter:
-. ts - the `TSMISDC` context, with the checkpoint's solution in place
-
-  Note:
-  With the same ranks and settings, the run continues bit for bit.
-
-  Level: advanced
-
-.seealso: `TSMISDC`, `TSMISDCGetHistory()`
-@*/
-PetscErrorCode TSMISDCResumeHistory(TS ts)
-{
-  TS_MISDC          *misdc;
-  History           *history;
-  Vec                live[SAVED_COUNT];
-  PetscScalar        step[STEP_COUNT] = {0};
-  const PetscScalar *memory;
-
-  PetscFunctionBegin;
-  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
-  PetscCall(RequireSetUp(ts));
-  misdc   = MISDC(ts);
-  history = &misdc->history;
-  PetscCheck(history->nsaved, PetscObjectComm((PetscObject)ts), PETSC_ERR_ORDER, "Load the vectors of TSMISDCGetHistory() first");
-  PetscCall(BroadcastStep(history->saved[SAVED_STEP], step));
-  history->resumed = (PetscBool)(step[STEP_VALID] != 0);
-  history->state   = history->resumed ? HISTORY_AT_END : HISTORY_NONE;
-  history->dt      = step[STEP_LENGTH];
-  if (!history->resumed) PetscFunctionReturn(PETSC_SUCCESS);
-
-  if (step[STEP_EXTRAPOLATES] == 0) {
-    PetscCall(VecCopy(ts->vec_sol, history->saved[SAVED_OLD_STATE]));
-    PetscCall(VecCopy(history->saved[SAVED_TERM], history->saved[SAVED_OLD_TERM]));
-  }
-  FindLive(ts, live);
-  for (PetscInt i = SAVED_TERM; i <= SAVED_OLD_TERM; i++)
-    if (live[i]) PetscCall(VecCopy(history->saved[i], live[i]));
-  PetscCall(VecCopy(ts->vec_sol, misdc->step.U[misdc->rule.last]));
-  PetscCall(HistoryMarkSolution(ts));
-  if (misdc->implicit.active) PetscCall(MassClassify(ts, ts->ptime, ts->vec_sol));
-
-  if (!history->saved[SAVED_SOLVER]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VecGetArrayRead(history->saved[SAVED_SOLVER], &memory));
-  PetscCall(CellSolverLoadMemory(misdc->reaction.solver, memory));
-  PetscCall(VecRestoreArrayRead(history->saved[SAVED_SOLVER], &memory));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

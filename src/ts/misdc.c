@@ -189,6 +189,17 @@ static PetscErrorCode TSSetUp_MISDC(TS ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Refuses a TS of another type. */
+PetscErrorCode MISDCRequireSetUp(TS ts)
+{
+  TS_MISDC *misdc;
+
+  PetscFunctionBegin;
+  PetscUseMethod(ts, "TSMISDCGetData_C", (TS, TS_MISDC **), (ts, &misdc));
+  PetscCall(TSSetUp(ts));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TSGetStages_MISDC(TS ts, PetscInt *count, Vec *stages[])
 {
   PetscFunctionBegin;

@@ -138,6 +138,8 @@ typedef enum {
   HISTORY_AT_START /* node 0 holds the present solution and its terms */
 } HistoryState;
 
+enum { SAVED_STEP, SAVED_TERM, SAVED_OLD_STATE, SAVED_OLD_TERM, SAVED_SOLVER, SAVED_COUNT };
+
 typedef struct {
   HistoryState     state;
   PetscBool        resumed;
@@ -145,7 +147,7 @@ typedef struct {
   Vec              U, term;  /* at its start, for extrapolation */
   PetscObjectId    id;       /* of the solution as the step left it */
   PetscObjectState version;
-  Vec              saved[5]; /* for TSMISDCGetHistory() */
+  Vec              saved[SAVED_COUNT]; /* for TSMISDCGetHistory() */
   PetscInt         nsaved;
 } History;
 
@@ -202,11 +204,18 @@ static inline Vec *MISDCCarried(TS ts, Iterate *it)
   return it->R[0] ? it->R : MISDC(ts)->implicit.active ? it->D : NULL;
 }
 
+/* The node that holds the present solution */
+static inline PetscInt HistoryPresentNode(const TS_MISDC *misdc)
+{
+  return misdc->history.state == HISTORY_AT_END ? misdc->rule.last : 0;
+}
+
 extern PetscLogEvent MISDC_Quadrature, MISDC_Diffusion, MISDC_Reaction, MISDC_Terms, MISDC_Estimate;
 
 /* misdc.c */
 PetscErrorCode IterateCreate(TS, Iterate *);
 PetscErrorCode MISDCAdoptSolver(TS, PetscObject, const char prefix[]);
+PetscErrorCode MISDCRequireSetUp(TS);
 
 /* problem.c */
 PetscErrorCode ProblemGet(TS, Problem **);
@@ -229,14 +238,18 @@ PetscErrorCode MISDCSolveStage(TS, Iterate *, PetscInt node, Vec B, Vec R, Combi
 PetscErrorCode MISDCIntegrate(TS, Iterate *, Failure *);
 
 /* estimate.c */
+void           MISDCAddLeadingCoefficient(Combination *, PetscReal factor, const Iterate *, PetscInt first);
 PetscErrorCode MISDCSweepError(TS, const Iterate *, NormType, PetscReal *);
 PetscErrorCode TSEvaluateWLTE_MISDC(TS, NormType, PetscInt *, PetscReal *);
+
+/* dense.c */
 PetscErrorCode TSInterpolate_MISDC(TS, PetscReal, Vec);
 
 /* history.c */
 PetscErrorCode HistoryBeginStep(TS, PetscBool *restarted);
 PetscErrorCode HistoryEndStep(TS);
 PetscErrorCode HistoryMarkSolution(TS);
+PetscErrorCode HistoryDropIfStale(TS);
 PetscErrorCode HistoryReset(History *);
 
 /* The solves leave their result as a combination, which may refer to the work vectors. */

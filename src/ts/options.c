@@ -60,7 +60,7 @@ static PetscErrorCode SweepsFromOptions(TS ts, MISDCOptionItems PetscOptionsObje
 
 static PetscErrorCode MonitorFromOptions(TS ts, MISDCOptionItems PetscOptionsObject)
 {
-  static const char *const words[] = {"0", "false", "no", "off", "", "1", "true", "yes", "on"};
+  static const char *const words[] = {"0", "false", "no", "off", "1", "true", "yes", "on"};
   enum { OFF_WORDS = 4 };
   char      file[PETSC_MAX_PATH_LEN] = "";
   PetscBool given, is_word;

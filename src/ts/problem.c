@@ -192,23 +192,6 @@ PetscErrorCode TSMISDCSetReactionBatch(TS ts, TSMISDCBatchFn *function, TSMISDCB
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckPattern(MPI_Comm comm, PetscInt dof, const PetscInt row_start[], const PetscInt columns[])
-{
-  PetscFunctionBegin;
-  PetscCheck(row_start[0] == 0, comm, PETSC_ERR_ARG_WRONG, "The reaction's pattern starts at %" PetscInt_FMT ", not 0", row_start[0]);
-  for (PetscInt row = 0; row < dof; row++) {
-    PetscBool diagonal = PETSC_FALSE;
-
-    for (PetscInt k = row_start[row], least = 0; k < row_start[row + 1]; least = columns[k++] + 1) {
-      PetscCheck(columns[k] >= least && columns[k] < dof, comm, PETSC_ERR_ARG_WRONG,
-                 "Column %" PetscInt_FMT " in row %" PetscInt_FMT " of the reaction's pattern is out of order or range", columns[k], row);
-      if (columns[k] == row) diagonal = PETSC_TRUE;
-    }
-    PetscCheck(diagonal, comm, PETSC_ERR_ARG_WRONG, "Row %" PetscInt_FMT " of the reaction's pattern lacks its diagonal", row);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /*@C
   TSMISDCSetReactionPattern - Sets the size of a cell, and which entries of the reaction's Jacobian are not zero
 
@@ -233,9 +216,8 @@ PetscErrorCode TSMISDCSetReactionPattern(TS ts, PetscInt dof, const PetscInt row
 
   PetscFunctionBegin;
   PetscCall(ProblemEdit(ts, &problem));
-  PetscCheck(dof >= 1, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_OUTOFRANGE, "A cell must have unknowns, not %" PetscInt_FMT, dof);
   PetscCheck(!row_start == !columns, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_NULL, "Give both arrays of the pattern, or neither");
-  if (row_start) PetscCall(CheckPattern(PetscObjectComm((PetscObject)ts), dof, row_start, columns));
+  PetscCall(CellCheckPattern(PetscObjectComm((PetscObject)ts), dof, row_start, columns));
   PetscCall(PetscFree2(problem->pattern.row_start, problem->pattern.columns));
   problem->pattern.dof = dof;
   if (!row_start) PetscFunctionReturn(PETSC_SUCCESS);

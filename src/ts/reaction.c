@@ -174,11 +174,11 @@ PetscErrorCode ReactionSetUp(TS ts)
   PetscCheck(!remainder, PetscObjectComm((PetscObject)ts), PETSC_ERR_ARG_SIZ,
              "Some rank's part of the solution is not a whole number of cells of %" PetscInt_FMT " unknowns", reaction->dof);
   if (problem->reaction.jacobian || problem->reaction.cell_jacobian || problem->reaction.batch_jacobian) cells.jacobian = Jacobian;
-  reaction->nonzeros   = RowStart(misdc, reaction->dof);
-  reaction->iterations = 0;
 
   if (!reaction->configured) PetscCall(ReactionConfigure(ts));
   PetscCall(CellSolverCreate(reaction->snes, &cells, &reaction->solver));
+  reaction->nonzeros   = RowStart(misdc, reaction->dof);
+  reaction->iterations = 0;
   if (problem->reaction.begin) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc2(LANES * reaction->dof, &reaction->rows_in, LANES * reaction->nonzeros, &reaction->rows_out));
   PetscCall(AlignedAllocate(sizeof(PetscScalar) * LANES * reaction->dof, &reaction->block_in));

@@ -115,6 +115,8 @@ PetscErrorCode TSStep_MISDC(TS ts)
     ts->reject++;
     if (!ts->reason && ts->max_reject >= 0 && rejections > ts->max_reject) ts->reason = TS_DIVERGED_STEP_REJECTED;
   }
+  /* D at node 0 may be only a placeholder, which another try must not take for the derivative. */
+  if (it->rule == &misdc->open_rule) misdc->history.state = HISTORY_NONE;
   PetscCall(HistoryMarkSolution(ts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -169,7 +169,8 @@ static PetscErrorCode CoverFailure(TS ts, Iterate *it, PetscInt m)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The tests of TSAdaptCheckStage(), without its collective cut of the step: the verdict may differ between ranks until the sweep ends. */
+/* The tests of TSAdaptCheckStage(), without its collective cut of the step: the verdict may differ between ranks until the sweep ends.
+   Either may communicate, so every rank makes both. */
 static PetscErrorCode CheckStage(TS ts, Iterate *it, PetscInt m)
 {
   const PetscReal t = IterateTime(it, m);
@@ -177,11 +178,17 @@ static PetscErrorCode CheckStage(TS ts, Iterate *it, PetscInt m)
   PetscBool       accept;
 
   PetscFunctionBegin;
-  if (!ts->functiondomainerror && !ts->adapt->checkstage) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(TSFunctionDomainError(ts, t, U, &accept));
-  if (accept && ts->adapt->checkstage) PetscCallBack("TSAdapt check stage", ts->adapt->checkstage(ts->adapt, ts, t, U, &accept));
-  if (!accept) MISDCFail(ts, FAILURE_VETO);
-  PetscCall(CoverFailure(ts, it, m));
+  if (ts->functiondomainerror) {
+    PetscCall(TSFunctionDomainError(ts, t, U, &accept));
+    if (!accept) MISDCFail(ts, FAILURE_VETO);
+    PetscCall(CoverFailure(ts, it, m));
+  }
+  if (ts->adapt->checkstage) {
+    accept = PETSC_TRUE;
+    PetscCallBack("TSAdapt check stage", ts->adapt->checkstage(ts->adapt, ts, t, U, &accept));
+    if (!accept) MISDCFail(ts, FAILURE_VETO);
+    PetscCall(CoverFailure(ts, it, m));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

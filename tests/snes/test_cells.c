@@ -352,7 +352,7 @@ static void MisuseIsRefused(void **state)
 
   assert_ok(SNESCreate(PETSC_COMM_SELF, &snes));
   assert_ok(SNESSetType(snes, SNESBATCH));
-  assert_refused(CellSolverCreate(snes, &problem, &solver), "Row 1 of the Jacobian's pattern lacks its diagonal");
+  assert_refused(CellSolverCreate(snes, &problem, &solver), "Row 1 of the reaction's pattern lacks its diagonal");
   assert_ok(VecCreateSeq(PETSC_COMM_SELF, 2, &X));
   assert_ok(SNESSetFunction(snes, NULL, Identity, NULL));
   assert_refused(SNESSolve(snes, NULL, X), "only the cells");

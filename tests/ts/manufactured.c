@@ -164,7 +164,7 @@ static PetscErrorCode ModelTerms(TS ts, PetscReal t, Vec U, Vec R, Vec A, Vec D,
   PetscFunctionBeginUser;
   c->terms_calls++;
   PetscCall(VecNorm(U, NORM_1, &norm)); /* hangs if only some ranks have it cached */
-  PetscCall(Evaluate(c, ADVECTION, t, U, NULL, A));
+  PetscCall(Evaluate(c, ADVECTION, c->terms_calls == c->spoiled_call && c->first_cell == 0 ? NAN : t, U, NULL, A));
   PetscCall(Evaluate(c, DIFFUSION, t, U, NULL, D));
   PetscCall(TSMISDCGetStage(ts, &node, NULL, NULL));
   PetscCall(VecCopy(U, c->lagged[node]));

@@ -32,6 +32,7 @@ typedef struct {
   Mass        mass;
   PetscReal   diffusivity, stiffness;
   PetscReal   longest_substep; /* if positive, the model's last cell cannot be solved over a longer one */
+  PetscInt    spoiled_call;    /* this call of the model's terms gives NaN on the first rank */
   PetscInt    terms_calls, rates_calls, first_cell;
   TS          ts;
   DM          da;

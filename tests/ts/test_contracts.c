@@ -101,6 +101,32 @@ static void HistoryIsDroppedWhenItIsStale(void **state)
   }
 }
 
+/* As a program does that adds a source at one point between steps. The other ranks then still hold the solution's cached norm. */
+static void OneRankMayChangeTheSolution(void **state)
+{
+  Case cases[] = {{AS_MODEL}, {AS_MODEL}};
+
+  for (int alone = 0; alone < 2; alone++) {
+    Case        *c = &cases[alone];
+    PetscScalar *u;
+    PetscReal    norm;
+
+    CaseCreate(c, EXTRAPOLATE);
+    Step(c, 2);
+    assert_ok(VecNorm(c->U, NORM_1, &norm));
+    if (!alone || c->first_cell == 0) {
+      assert_ok(VecGetArray(c->U, &u));
+      if (c->first_cell == 0) u[0] += 0.1;
+      assert_ok(VecRestoreArray(c->U, &u));
+    }
+    Step(c, 2);
+    assert_int_equal(c->rates_calls, 2);
+  }
+  assert_near(Distance(cases[0].U, cases[1].U), 0, 0);
+  CaseDestroy(&cases[0]);
+  CaseDestroy(&cases[1]);
+}
+
 static void ACheckpointContinuesBitForBit(void **state)
 {
   const Case cases[] = {{AS_MODEL, .stiffness = 100}, {AS_TERMS}, {AS_IMEX, ALGEBRAIC}, {AS_IFUNCTION, HIDDEN}};
@@ -276,7 +302,8 @@ static void WhatCannotBeDoneIsRefused(void **state)
 }
 
 TEST_MAIN(cmocka_unit_test(DenseOutputHasTheMethodsOrder), cmocka_unit_test(InterpolationLeavesTheRunAlone),
-          cmocka_unit_test(HistoryIsDroppedWhenItIsStale), cmocka_unit_test(ACheckpointContinuesBitForBit),
-          cmocka_unit_test(AModelIsCalledInOrderAndNoMoreThanNeeded), cmocka_unit_test(EverySolverGivesTheSameAnswer),
-          cmocka_unit_test(TwoSteppersKeepTheirOwnOptions), cmocka_unit_test(SettingsMayChangeDuringARun),
-          cmocka_unit_test(InconsistentAlgebraicValuesAreRepaired), cmocka_unit_test(WhatCannotBeDoneIsRefused))
+          cmocka_unit_test(HistoryIsDroppedWhenItIsStale), cmocka_unit_test(OneRankMayChangeTheSolution),
+          cmocka_unit_test(ACheckpointContinuesBitForBit), cmocka_unit_test(AModelIsCalledInOrderAndNoMoreThanNeeded),
+          cmocka_unit_test(EverySolverGivesTheSameAnswer), cmocka_unit_test(TwoSteppersKeepTheirOwnOptions),
+          cmocka_unit_test(SettingsMayChangeDuringARun), cmocka_unit_test(InconsistentAlgebraicValuesAreRepaired),
+          cmocka_unit_test(WhatCannotBeDoneIsRefused))

@@ -142,6 +142,12 @@ static PetscErrorCode CheckOnRankZero(TSAdapt adapt, TS ts, PetscReal t, Vec U, 
   return VetoOnRankZero(ts, t, U, accept);
 }
 
+static PetscErrorCode CheckTogether(TSAdapt adapt, TS ts, PetscReal t, Vec U, PetscBool *accept)
+{
+  *accept = PETSC_TRUE;
+  return PetscBarrier((PetscObject)ts);
+}
+
 static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
 {
   PetscScalar *u;
@@ -155,7 +161,7 @@ static PetscErrorCode SpoilOnRankZero(TS ts, PetscReal t, Vec U, void *ctx)
 
 static void OneRankCanRejectAStage(void **state)
 {
-  enum { OUT_OF_DOMAIN, CHECK_STAGE, NOT_FINITE };
+  enum { OUT_OF_DOMAIN, BOTH_TESTS, CHECK_STAGE, NOT_FINITE };
 
   for (int way = AS_MODEL; way <= AS_IMEX; way++) {
     for (int cause = OUT_OF_DOMAIN; cause <= NOT_FINITE; cause++) {
@@ -166,6 +172,7 @@ static void OneRankCanRejectAStage(void **state)
       CaseCreate(&c, "-ts_adapt_type basic -ts_max_snes_failures -1");
       assert_ok(TSMISDCAddPostStage(c.ts, CacheNorm, NULL));
       assert_ok(TSGetAdapt(c.ts, &adapt));
+      if (cause == BOTH_TESTS) assert_ok(TSAdaptSetCheckStage(adapt, CheckTogether));
       if (cause == CHECK_STAGE) assert_ok(TSAdaptSetCheckStage(adapt, CheckOnRankZero));
       else if (cause == NOT_FINITE) assert_ok(TSMISDCAddPostStage(c.ts, SpoilOnRankZero, NULL));
       else assert_ok(TSSetFunctionDomainError(c.ts, VetoOnRankZero));
@@ -176,6 +183,41 @@ static void OneRankCanRejectAStage(void **state)
       CaseDestroy(&c);
     }
   }
+}
+
+/* Only the estimate asks for the terms after the last stage: the seventh call, with two sweeps. */
+static void ATermThatSpoilsTheEstimateRejectsTheStep(void **state)
+{
+  Case c = {AS_MODEL, .spoiled_call = 7};
+
+  CaseCreate(&c, "-ts_adapt_type basic -ts_misdc_sweeps 2 -ts_rtol 0.1 -ts_atol 0.1");
+  assert_ok(TSStep(c.ts));
+  assert_int_equal(Rejections(&c), 1);
+  CaseDestroy(&c);
+}
+
+/* With a coupled mass matrix the derivative at a changed solution is unknown, and a failed step does not make it known. */
+static void AFailedStepLeavesNothingBehind(void **state)
+{
+  Case cases[] = {{AS_IFUNCTION, COUPLED}, {AS_IFUNCTION, COUPLED}};
+
+  for (int fails = 0; fails < 2; fails++) {
+    Case *c = &cases[fails];
+
+    CaseCreate(c, "-ts_max_reject 0");
+    assert_ok(TSStep(c->ts));
+    assert_ok(VecScale(c->U, 1.1));
+    if (fails) {
+      assert_ok(TSSetFunctionDomainError(c->ts, VetoOnRankZero));
+      assert_refused(TSStep(c->ts), "DIVERGED_STEP_REJECTED");
+      assert_ok(TSSetFunctionDomainError(c->ts, NULL));
+      assert_ok(TSSetTimeStep(c->ts, 0.1));
+    }
+    assert_ok(TSStep(c->ts));
+  }
+  assert_near(Distance(cases[0].U, cases[1].U), 0, 1e-11); /* the solves' tolerance */
+  CaseDestroy(&cases[0]);
+  CaseDestroy(&cases[1]);
 }
 
 static void FailedSolvesEndAFixedStepRun(void **state)
@@ -195,4 +237,5 @@ static void FailedSolvesEndAFixedStepRun(void **state)
 
 TEST_MAIN(cmocka_unit_test(SweepsFollowTheirTolerance), cmocka_unit_test(StalledSweepsStopAndMayReject),
           cmocka_unit_test(ErrorFollowsTheTolerance), cmocka_unit_test(AFailedCellRejectsTheStepEverywhere),
-          cmocka_unit_test(OneRankCanRejectAStage), cmocka_unit_test(FailedSolvesEndAFixedStepRun))
+          cmocka_unit_test(OneRankCanRejectAStage), cmocka_unit_test(ATermThatSpoilsTheEstimateRejectsTheStep),
+          cmocka_unit_test(AFailedStepLeavesNothingBehind), cmocka_unit_test(FailedSolvesEndAFixedStepRun))

@@ -74,13 +74,14 @@ def test_the_analysis_is_plotted(tmp_path):
 
 
 @pytest.mark.skipif(bool(os.environ.get("MISDC_SANITIZE")), reason="Python cannot load a sanitized library")
-def test_petsc4py_loads_the_plugin():
+@pytest.mark.parametrize("tolerance", [1e-7, 1e-10])
+def test_petsc4py_loads_the_plugin(tolerance):
     # Debian's Python finds the petsc4py of PETSC_DIR, which must be the library's PETSc.
     prefix = re.search(r"^PETSc_PREFIX:\w+=(.*)", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)[1]
     python, environment = "/usr/bin/python3", {**os.environ, "PETSC_DIR": prefix}
     if subprocess.run(["env", python, "-c", "import petsc4py"], env=environment, capture_output=True).returncode:
         pytest.skip("there is no petsc4py for this PETSc")
-    options = ("-dll_append", BUILD / "lib/libpetscmisdc.so", "-ts_rtol", 1e-10, "-ts_atol", 1e-10)
+    options = ("-dll_append", BUILD / "lib/libpetscmisdc.so", "-ts_rtol", tolerance, "-ts_atol", tolerance)
     done = run(python, SOURCE / "examples/plugin.py", *options, env=environment)
     # The stiff unknown follows the slow one, which must not make the steps needlessly short.
-    assert 1e-10 / 20 < float(re.fullmatch(r"misdc: \d+ steps, error (\S+)\n", done.stdout)[1]) < 20 * 1e-10
+    assert tolerance / 20 < float(re.fullmatch(r"misdc: \d+ steps, error (\S+)\n", done.stdout)[1]) < 20 * tolerance
