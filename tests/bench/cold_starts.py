@@ -132,7 +132,7 @@ def beside_cantera(runs: list[dict]) -> list[str]:
     lines = [
         "",
         f"Cantera {shared[0]['peer']['cantera']} has run {len(shared)} of these {len(runs)} starts, on its customary "
-        f"grid with `auto=True` and a limit of {LIMIT} s each. Its times come from an earlier run, kept in "
+        f"grid with `auto=True` and a limit of {LIMIT} s each. Its times come from a run on a busy machine, kept in "
         f"`tests/bench/{CACHE.name}`; `cold_starts.py --cantera` adds the rest.",
         "",
         "| fuel | starts | Cantera solved | failed | out of time | median, s | longest, s "
