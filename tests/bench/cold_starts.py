@@ -18,6 +18,7 @@ import cantera as ct
 import gases
 import speeds
 from programs import SHARED
+from references import cantera_solution, published
 
 CACHE = Path(__file__).with_name("cold_starts_cantera.jsonl")
 LIMIT = 60  # processor seconds for one of Cantera's flames
@@ -40,7 +41,7 @@ class Start:
     def options(self) -> list:
         mixture = ["-flame_fuel", self.fuel, "-flame_oxidizer", OXIDIZERS[self.oxidizer], "-flame_phi", self.phi]
         inlet = ["-flame_temperature", self.temperature, "-flame_pressure", self.atmospheres * ct.one_atm]
-        return [*gases.options(*speeds.files(FUELS[self.fuel])), *mixture, *inlet]
+        return [*gases.options(*published(FUELS[self.fuel])), *mixture, *inlet]
 
 
 def starts() -> list[Start]:
@@ -88,7 +89,7 @@ def cached() -> dict[str, dict]:
 
 
 def fill_cache() -> None:
-    gas, done = {fuel: speeds.cantera_gas(mechanism) for fuel, mechanism in FUELS.items()}, cached()
+    gas, done = {fuel: cantera_solution(published(mechanism)) for fuel, mechanism in FUELS.items()}, cached()
     for start in starts():
         if str(start) not in done:
             entry = {"start": str(start), "cantera": ct.__version__} | by_cantera(gas[start.fuel], start)

@@ -7,6 +7,7 @@ from pathlib import Path
 import cantera as ct
 import gases
 import speeds
+from references import cantera_solution, published
 
 FUELS = {"h2": "hydrogen", "gri30": "methane", "dme39": "DME"}
 
@@ -31,7 +32,7 @@ def by_misdc(options: list, repeats: int) -> dict:
 
 def measure(quick: bool) -> dict:
     rows, repeats = speeds.reference_rows()[: 2 if quick else None], 1 if quick else 3
-    gas = {name: speeds.cantera_gas(name) for name in {row["mechanism"] for row in rows}}
+    gas = {name: cantera_solution(published(name)) for name in {row["mechanism"] for row in rows}}
     flames = [
         row | {"misdc": by_misdc(speeds.row_options(row), repeats), "cantera": by_cantera(gas[row["mechanism"]], row)}
         for row in rows
@@ -39,7 +40,7 @@ def measure(quick: bool) -> dict:
     results = {"flames": flames, "version": ct.__version__}
     results["start"] = min(speeds.timed("-version").wall for _ in range(repeats))
     if rows and not quick:
-        results["aramco13"] = by_misdc([*gases.options(*speeds.files("aramco13")), "-flame_fuel", "CH4"], 1)
+        results["aramco13"] = by_misdc([*gases.options(*published("aramco13")), "-flame_fuel", "CH4"], 1)
     return results
 
 

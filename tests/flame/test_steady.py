@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import speeds
 from programs import needs_shared, refusal, slow
+from references import published
 from runs import flame, load, summary
 
 HYDROGEN = ("-gas_mechanism", "hydrogen.yaml", "-flame_fuel", "H2")
@@ -97,7 +98,7 @@ def test_newton_takes_options_under_its_prefix(tmp_path):
 def test_hard_cold_starts(tmp_path, mechanism, fuel, oxidizer, phi, atmospheres, temperature):
     mixture = ("-flame_fuel", fuel, "-flame_oxidizer", oxidizer, "-flame_phi", phi)
     inlet = ("-flame_pressure", atmospheres * ct.one_atm, "-flame_temperature", temperature)
-    found = steady(tmp_path, *gases.options(*speeds.files(mechanism)), *mixture, *inlet)
+    found = steady(tmp_path, *gases.options(*published(mechanism)), *mixture, *inlet)
     assert 0 < found["speed_error"] < 1e-3 * found["flame_speed"]
 
 

@@ -6,35 +6,15 @@ import os
 import subprocess
 import tempfile
 import time
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
 import cantera as ct
 import gases
 from programs import SHARED, command
+from references import published
 
-FILES = {
-    "aramco13": ("AramcoMech_1.3_C4_chem.dat", "AramcoMech_1.3_therm.dat", "AramcoMech_1.3_tran.dat"),
-    "burke2012": ("chem.inp", None, "tran.dat"),
-    "dme39": ("chem.inp", "therm.dat", "tran.dat"),
-    "gri30": ("grimech30.dat", "thermo30.dat", "transport.dat"),
-    "h2": ("mechanism.inp", "therm.dat", None),
-    "nakamura": ("chem.inp", "therm.dat", "tran.dat"),
-}
 AIR = "O2:1,N2:3.76"
-
-
-def files(mechanism: str) -> list[Path | None]:
-    return [SHARED / "mechanisms" / mechanism / name if name else None for name in FILES[mechanism]]
-
-
-def cantera_gas(mechanism: str) -> ct.Solution:
-    if mechanism == "h2":  # Cantera cannot read its CHEMKIN file, and the shipped one holds the same figures
-        return gases.solution(gases.SHIPPED / "hydrogen.yaml")
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return gases.solution(gases.convert(Path(folder), *files(mechanism)))
 
 
 def reference_rows() -> list[dict[str, str]]:
@@ -47,7 +27,7 @@ def reference_rows() -> list[dict[str, str]]:
 
 def row_options(row: dict[str, str]) -> list:
     inlet = ["-flame_temperature", row["temperature"], "-flame_pressure", row["pressure"]]
-    gas = gases.options(*files(row["mechanism"]))
+    gas = gases.options(*published(row["mechanism"]))
     return [*gas, "-flame_mass_fractions", row["mass_fractions"], *inlet, "-flame_flux_basis", row["basis"]]
 
 

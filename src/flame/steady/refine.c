@@ -174,8 +174,8 @@ static PetscErrorCode ChooseDomain(Refinement *r)
     if (upstream > allowed / 4) {
       r->upstream *= GROWTH;
       last_upstream = upstream;
+      PetscCall(SolveOrShrink(r, &longer, &failures));
     }
-    if (upstream > allowed / 4) PetscCall(SolveOrShrink(r, &longer, &failures));
   }
   PetscCall(SteadyIterateDestroy(&longer));
   if (!r->outcome->verdict && r->domain_error > allowed)

@@ -210,7 +210,9 @@ PetscErrorCode SketchFlame(const Premixture *gas, const EndState *fresh, const E
   PetscFunctionBegin;
   if (gas->ignition_delay > gas->fresh.density * gas->burnt.conduction / PetscSqr(GuessMassFlux(gas))) {
     PetscCall(Search(gas, fresh, burnt, sketch, &verdict));
-    if (gas->ignition_delay < PATIENCE * CrossingTime(gas, sketch)) verdict = STEADY_IGNITES;
+    const PetscReal crossing = verdict == STEADY_FOUND ? CrossingTime(gas, sketch) : verdict == STEADY_NO_FLAME ? LONGEST_CROSSING : 0;
+
+    if (gas->ignition_delay < PATIENCE * crossing) verdict = STEADY_IGNITES;
     else if (verdict == STEADY_FOUND && TooSlow(gas, sketch)) verdict = STEADY_NO_FLAME;
   }
   if (verdict == STEADY_IGNITES)

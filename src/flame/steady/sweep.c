@@ -118,6 +118,8 @@ PetscErrorCode MISDCFlameSweep(MISDCFlame flame, const char quantity[], PetscInt
   PetscFunctionBegin;
   PetscValidHeaderSpecific(flame, MISDC_FLAME_CLASSID, 1);
   PetscAssertPointer(quantity, 2);
+  if (count) PetscAssertPointer(values, 4);
+  if (count) PetscAssertPointer(speeds, 5);
   PetscCheck(count >= 0 && count <= SWEEP_MOST_FLAMES, PetscObjectComm((PetscObject)flame), PETSC_ERR_ARG_OUTOFRANGE,
              "A sweep of %" PetscInt_FMT " flames: the limit is %d", count, SWEEP_MOST_FLAMES);
   PetscCall(PetscMalloc1(count, &points));
