@@ -114,7 +114,7 @@ PetscErrorCode FlameSetStepDefaults(MISDCFlame flame)
   PetscCall(TSMISDCSetMinSweeps(flame->ts, 3)); /* each adds an order to the predictor's first */
   PetscCall(TSMISDCSetRejectUnconverged(flame->ts, PETSC_TRUE));
   PetscCall(TSMISDCGetReactionSNES(flame->ts, &snes));
-  PetscCall(SNESSetTolerances(snes, 1e-11, 1e-3, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  PetscCall(SNESSetTolerances(snes, 1e-11, 1e-4, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(TSGetAdapt(flame->ts, &adapt));
   PetscCall(TSAdaptSetType(adapt, TSADAPTFLAME));
   PetscCall(TSSetExactFinalTime(flame->ts, TS_EXACTFINALTIME_STEPOVER));

@@ -1,7 +1,8 @@
 """How the transient flame's time and memory grow with the ranks, the cells and the species."""
 
-import os
+import re
 import subprocess
+import time
 from pathlib import Path
 
 from cases import CASES
@@ -17,10 +18,14 @@ MESSAGE, COLLECTIVE = 2e-6, 10e-6  # seconds that a cluster's network is assumed
 
 
 def peak_memory(*options: object) -> int:
-    process = subprocess.Popen(command("misdc-flame", *options), stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return 1024 * usage.ru_maxrss
+    """From the kernel's high-water mark. getrusage() would start from the size of this process."""
+    process, peak = subprocess.Popen(command("misdc-flame", *options), stdout=subprocess.DEVNULL), 0
+    while process.poll() is None:
+        if mark := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+            peak = 1024 * int(mark[1])
+        time.sleep(0.01)
+    assert process.returncode == 0
+    return peak
 
 
 def per_cell_and_step(*options: object, repeats: int) -> float:
