@@ -63,7 +63,7 @@ PETSC_EXTERN PetscErrorCode TSMISDCSetReactionPattern(TS, PetscInt, const PetscI
    and is followed by the stage hooks and terms(). Each callback finds its node through TSMISDCGetStage(). */
 typedef PetscErrorCode TSMISDCTermsFn(TS ts, PetscReal t, Vec U, Vec R, Vec A, Vec D, void *ctx);
 typedef PetscErrorCode TSMISDCDiffusionBeginFn(TS ts, PetscReal t, PetscReal gamma, Vec B, Mat M, Vec rhs, void *ctx);
-typedef PetscErrorCode TSMISDCSolveStepFn(TS ts, PetscReal t, PetscReal gamma, Vec in, Vec out, void *ctx);
+typedef PetscErrorCode TSMISDCDiffusionEndFn(TS ts, PetscReal t, PetscReal gamma, Vec in, Vec out, void *ctx);
 typedef PetscErrorCode TSMISDCReactionBeginFn(TS ts, PetscReal t, PetscReal gamma, Vec C, Vec b, Vec x, void *ctx);
 typedef PetscErrorCode TSMISDCReactionEndFn(TS ts, PetscReal t, PetscReal gamma, Vec b, Vec x, Vec R, void *ctx);
 typedef PetscErrorCode TSMISDCEquationsFn(TS ts, PetscReal t, PetscReal gamma, const PetscInt cells[], const PetscScalar x[],
@@ -71,7 +71,7 @@ typedef PetscErrorCode TSMISDCEquationsFn(TS ts, PetscReal t, PetscReal gamma, c
 typedef PetscErrorCode TSMISDCStageHookFn(TS ts, PetscReal t, Vec U, void *ctx);
 
 PETSC_EXTERN PetscErrorCode TSMISDCSetModelTerms(TS, TSMISDCTermsFn *, TSMISDCTermFn *, void *);
-PETSC_EXTERN PetscErrorCode TSMISDCSetModelDiffusion(TS, Mat, TSMISDCDiffusionBeginFn *, TSMISDCSolveStepFn *, void *);
+PETSC_EXTERN PetscErrorCode TSMISDCSetModelDiffusion(TS, Mat, TSMISDCDiffusionBeginFn *, TSMISDCDiffusionEndFn *, void *);
 PETSC_EXTERN PetscErrorCode TSMISDCSetModelReaction(TS, TSMISDCReactionBeginFn *, TSMISDCEquationsFn *, TSMISDCEquationsFn *,
                                                     TSMISDCReactionEndFn *, void *);
 PETSC_EXTERN PetscErrorCode TSMISDCAddPostStage(TS, TSMISDCStageHookFn *, void *);

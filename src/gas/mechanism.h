@@ -4,6 +4,8 @@
 #include "sys/compat.h"
 
 #define GAS_CONSTANT 8314.46261815324 /* J/kmol/K */
+#define AVOGADRO     6.02214076e26    /* per kmol */
+#define ATMOSPHERE   101325.0         /* Pa */
 
 typedef enum { GEOMETRY_ATOM, GEOMETRY_LINEAR, GEOMETRY_NONLINEAR } Geometry;
 

@@ -33,7 +33,7 @@ typedef struct {
     TSMISDCTermFn           *function;
     TSMISDCMatrixFn         *update;
     TSMISDCDiffusionBeginFn *begin; /* begin and end are a model's */
-    TSMISDCSolveStepFn      *end;
+    TSMISDCDiffusionEndFn   *end;
     void                    *ctx;
   } diffusion;
   struct {

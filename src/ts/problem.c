@@ -281,7 +281,7 @@ PetscErrorCode TSMISDCSetModelTerms(TS ts, TSMISDCTermsFn *terms, TSMISDCTermFn 
 
 .seealso: `TSMISDC`, `TSMISDCSetModelTerms()`, `TSMISDCGetDiffusionKSP()`, `MatCreateMISDCBand()`
 @*/
-PetscErrorCode TSMISDCSetModelDiffusion(TS ts, Mat M, TSMISDCDiffusionBeginFn *begin, TSMISDCSolveStepFn *end, void *ctx)
+PetscErrorCode TSMISDCSetModelDiffusion(TS ts, Mat M, TSMISDCDiffusionBeginFn *begin, TSMISDCDiffusionEndFn *end, void *ctx)
 {
   Problem *problem;
 

@@ -3,11 +3,10 @@
 
 #include "gas/kernels.h"
 
-#define ATMOSPHERE 101325.0
-#define LOG2_E     1.4426950408889634
-#define LOG2_10    3.3219280948873623
-#define LN_2       0.6931471805599453
-#define TINY       1e-300 /* what stands in for zero under a logarithm */
+#define LOG2_E  1.4426950408889634
+#define LOG2_10 3.3219280948873623
+#define LN_2    0.6931471805599453
+#define TINY    1e-300 /* what stands in for zero under a logarithm */
 
 /* Thermodynamics */
 

@@ -5,7 +5,6 @@
 #include "gas/kernels/fitting.h"
 
 #define BOLTZMANN    1.380649e-23
-#define AVOGADRO     (GAS_CONSTANT / BOLTZMANN)
 #define COULOMB      8.9875517923e9 /* 1 / (4 pi epsilon_0) */
 #define SAMPLES      50
 #define CACHED_PAIRS 16381

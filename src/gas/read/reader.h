@@ -15,8 +15,6 @@
 #define MAX_RANGES    16
 #define MAX_DEGREE    64 /* of a Chebyshev fit */
 
-#define ATMOSPHERE      101325.0
-#define AVOGADRO        6.02214076e26 /* per kmol */
 #define ELECTRON_CHARGE 1.602176634e-19
 #define CALORIE         4.184
 
