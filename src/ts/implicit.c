@@ -179,6 +179,22 @@ PetscErrorCode SNESTSFormJacobian_MISDC(SNES snes, Vec U, Mat A, Mat B, TS ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A hook may have spoilt the node's last value, and a PETSc with argument checks stops at a guess that is not finite. */
+static PetscErrorCode Guess(TS ts, const Iterate *it, PetscInt m, Vec guess)
+{
+  Combination last = {0}, start = {0};
+  PetscBool   finite = PETSC_TRUE;
+
+  PetscFunctionBegin;
+  CombinationAdd(&last, 1, it->U[m]);
+  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &last, guess, &finite));
+  if (finite) PetscFunctionReturn(PETSC_SUCCESS);
+  MISDCFail(ts, FAILURE_NOT_FINITE);
+  CombinationAdd(&start, 1, it->U[0]);
+  PetscCall(CombinationEvaluate(MISDC(ts)->isa, &start, guess, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* V = B + gamma (D(V) - D') is F(t, V, (V - Z) / gamma) = 0 with Z = B - gamma D'. Where the terms are multiplied by the mass
    matrix, Z is U_0 and the rest is the right side S. */
 PetscErrorCode ImplicitSolve(TS ts, const Iterate *it, PetscInt m, Vec B, Combination *V)
@@ -199,7 +215,7 @@ PetscErrorCode ImplicitSolve(TS ts, const Iterate *it, PetscInt m, Vec B, Combin
     PetscCall(VecAXPBYPCZ(S, 1 / gamma, -1, 0, B, it->D[m]));
     PetscCall(VecCopy(it->U[0], implicit->origin));
   } else PetscCall(VecWAXPY(implicit->origin, -gamma, it->D[m], B));
-  PetscCall(VecCopy(it->U[m], solution));
+  PetscCall(Guess(ts, it, m, solution));
   PetscCall(SNESSolve(ts->snes, S, solution));
 
   PetscCall(SNESGetIterationNumber(ts->snes, &iterations));

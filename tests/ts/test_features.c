@@ -113,6 +113,7 @@ static void PetscEstimatesTheOrder(void **state)
   CaseCreate(&c, "-ts_max_steps 10 -convest_num_refine 2");
   assert_ok(TSSetComputeInitialCondition(c.ts, Start));
   assert_ok(TSSetComputeExactError(c.ts, Error));
+  assert_ok(DMClearFields(c.da)); /* or the estimator asks a PetscDS for each field's exact solution */
   assert_ok(PetscConvEstCreate(PETSC_COMM_WORLD, &estimator));
   assert_ok(PetscConvEstUseTS(estimator, PETSC_TRUE));
   assert_ok(PetscConvEstSetSolver(estimator, (PetscObject)c.ts));
