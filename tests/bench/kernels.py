@@ -165,7 +165,6 @@ def report(results: dict, figures: Path) -> str:
 Microseconds of one core for a cell, and in brackets how many times faster than Cantera that is. The states are
 {CELLS} cells from a stoichiometric mixture to its equilibrium; each figure is the best of many passes. Cantera's
 times leave out setting the state and Python's overhead, which are measured with calls that only copy.
-`python tests/bench/kernels.py` repeats this.
 
 {table(header, rows)}
 {growth(results, sets[0])}

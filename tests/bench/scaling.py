@@ -34,16 +34,16 @@ def per_cell_and_step(*options: object, repeats: int) -> float:
 
 
 def measure(quick: bool) -> dict:
-    repeats = 1 if quick else 3
     steps = ("-ts_max_steps", 2 if quick else 30)
     ranks = {}
     for place, length in LENGTHS.items():
-        options = (*METHANE.options(1024), "-flame_length", length, "-ts_max_steps", 2 if quick else 100)
-        ranks[place] = [timed_flame(*options, ranks=n, repeats=repeats)["seconds"] for n in (1, 2)]
+        options = (*METHANE.options(1024), "-flame_length", length, "-ts_max_steps", 2 if quick else 50)
+        turns = [[timed_flame(*options, ranks=n)["seconds"] for n in (1, 2)] for _ in range(1 if quick else 7)]
+        ranks[place] = [min(seconds) for seconds in zip(*turns, strict=True)]
     cells = [
         {
             "cells": n,
-            "time": per_cell_and_step(*METHANE.options(n), *steps, repeats=1 if quick else 2),
+            "time": per_cell_and_step(*METHANE.options(n), *steps, repeats=1),
             "memory": peak_memory(*METHANE.options(n), "-ts_max_steps", 3),
         }
         for n in ((1024, 2048) if quick else (1024, 4096, 16384))
@@ -82,7 +82,7 @@ def report(results: dict, figures: Path) -> str:
         f"{small['species']} species and {1e6 * large['time']:.0f} µs with {large['species']}. That is "
         f"{large['time'] / small['time']:.1f} times as long, where the square of the species count grows "
         f"{(large['species'] / small['species']) ** 2:.1f} times.",
-        "On 1,024 cells, split evenly, over 100 steps:",
+        "On 1,024 cells, split evenly, over 50 steps; the best of seven turns each:",
         table(["the flame's place in the domain", "1 rank, s", "2 ranks, s", "speed-up"], ranks),
         f"In a step of three sweeps a rank sends {messages:g} messages to each neighbour and joins {collectives:g} "
         f"collectives; for hydrogen's 9 species the counts are {hydrogen}. If a message takes {1e6 * MESSAGE:g} µs and "
