@@ -60,6 +60,7 @@ def test_the_estimate_covers_a_grid_of_the_users(tmp_path, grid):
     assert found["cells"] == asked.get("-da_grid_x", found["cells"])
     assert found["length"] == pytest.approx(asked.get("-flame_length", found["length"]))
     assert abs(found["flame_speed"] - converged) < found["speed_error"]
+    assert bool(found["warnings"]) == (found["speed_error"] > 1e-3 * found["flame_speed"])
 
 
 def test_a_case_leaves_the_steady_grid_to_the_tolerance(tmp_path):

@@ -64,19 +64,30 @@ static PetscErrorCode Warn(MISDCFlame flame, WarningKind kind, const char text[]
   PetscFunctionBegin;
   if (kept[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetTime(flame->ts, &time));
-  PetscCall(PetscSNPrintf(kept, sizeof(Failure), "at t = %.4g s %s", time, text));
+  if (flame->settings.steady) PetscCall(PetscStrncpy(kept, text, sizeof(Failure)));
+  else PetscCall(PetscSNPrintf(kept, sizeof(Failure), "at t = %.4g s %s", time, text));
   PetscCall(ReportBreakLine(flame));
   if (flame->run->monitor) PetscCall(PetscFPrintf(FlameComm(flame), PETSC_STDERR, "warning: %s\n", kept));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode ReportBegin(MISDCFlame flame)
+PetscErrorCode ReportMechanism(MISDCFlame flame)
 {
-  Report            *report = &flame->run->report;
-  const Grid        *grid   = &flame->fields.grid;
-  PetscReal          end;
   PetscInt           nwarnings;
   const char *const *warnings;
+
+  PetscFunctionBegin;
+  PetscCall(MISDCGasGetWarnings(flame->gas, &nwarnings, &warnings));
+  if (nwarnings && flame->run->monitor)
+    PetscCall(PetscFPrintf(FlameComm(flame), PETSC_STDERR, "warning: %s%s\n", warnings[0], nwarnings > 1 ? " (misdc-gas lists more)" : ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode ReportBegin(MISDCFlame flame)
+{
+  Report     *report = &flame->run->report;
+  const Grid *grid   = &flame->fields.grid;
+  PetscReal   end;
 
   PetscFunctionBegin;
   PetscCall(TSGetTime(flame->ts, &report->first_time));
@@ -89,11 +100,7 @@ PetscErrorCode ReportBegin(MISDCFlame flame)
   if (flame->start.spread)
     PetscCall(Warn(flame, WARNING_SPREAD,
                    "the initial profile is sharper than the grid, and was spread over 6 cells. Raise -da_grid_x to spread it less"));
-  if (!flame->run->monitor) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(MISDCGasGetWarnings(flame->gas, &nwarnings, &warnings));
-  if (nwarnings)
-    PetscCall(PetscFPrintf(grid->comm, PETSC_STDERR, "warning: %s%s\n", warnings[0], nwarnings > 1 ? " (misdc-gas lists more)" : ""));
-  if (flame->settings.steady) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!flame->run->monitor || flame->settings.steady) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscPrintf(
       grid->comm, "%" PetscInt_FMT " species on %" PetscInt_FMT " cells over %.4g mm; inlet %.4g m/s, %.6g K, %.7g Pa; from t = %.6g s",
       flame->model.nspecies, grid->total, 1e3 * grid->length, flame->inlet.velocity, flame->inlet.temperature, flame->settings.pressure,
@@ -154,6 +161,12 @@ PetscErrorCode ReportWarnings(MISDCFlame flame, const FlameStatus *status)
   Failure     text;
 
   PetscFunctionBegin;
+  if (flame->settings.steady && flame->steady.speed_error > flame->settings.speed_rtol * status->speed) {
+    snprintf(text, sizeof(text),
+             "on this grid the speed may be %.2g%% off, which is over -flame_speed_rtol. Leave out -da_grid_x and -flame_length",
+             100 * flame->steady.speed_error / status->speed);
+    PetscCall(Warn(flame, WARNING_COARSE, text));
+  }
   if (flame->settings.steady || !(status->thickness > 0)) PetscFunctionReturn(PETSC_SUCCESS);
   if (status->thickness < MIN_CELLS_IN_FLAME * grid->dx) {
     snprintf(text, sizeof(text), "the grid is too coarse: the flame is %.1f cells thick, and needs %d. Raise -da_grid_x to %.0f or more",

@@ -115,6 +115,7 @@ PetscErrorCode WriteSweep(MISDCFlame); /* solves it too */
 PetscErrorCode WriteSensitivities(MISDCFlame);
 
 /* report.c: all that is printed, and only with -flame_monitor. ReportIsDue is rank 0's opinion, and not collective. */
+PetscErrorCode ReportMechanism(MISDCFlame);
 PetscErrorCode ReportBegin(MISDCFlame);
 PetscErrorCode ReportIsDue(MISDCFlame, PetscLogDouble now, PetscBool *);
 PetscErrorCode ReportProgress(MISDCFlame, const FlameStatus *);

@@ -210,6 +210,7 @@ PetscErrorCode MISDCFlameSolve(MISDCFlame flame)
   PetscCall(FlameGetRun(flame, &run));
   PetscCall(PetscTime(&run->report.began));
   PetscCall(MISDCFlameSetUp(flame));
+  PetscCall(ReportMechanism(flame));
   if (run->studies.sweep) {
     PetscCall(WriteSweep(flame));
     PetscFunctionReturn(PETSC_SUCCESS);
