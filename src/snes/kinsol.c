@@ -240,7 +240,7 @@ static PetscErrorCode SetReason(SNES snes, int flag, PetscReal first_norm)
 
   PetscFunctionBegin;
   PetscCall(VecNorm(snes->vec_sol, NORM_2, &xnorm));
-  if (PetscIsInfOrNanReal(snes->norm)) snes->reason = SNES_DIVERGED_FUNCTION_DOMAIN;
+  if (PetscIsInfOrNanReal(snes->norm)) snes->reason = SNES_DIVERGED_FUNCTION_DOMAIN; /* NOLINT(bugprone-branch-clone): the order matters */
   else if (snes->norm <= snes->abstol) snes->reason = SNES_CONVERGED_FNORM_ABS;
   else if (snes->norm <= snes->rtol * first_norm) snes->reason = SNES_CONVERGED_FNORM_RELATIVE;
   else if (kinsol->update_norm <= snes->stol * xnorm) snes->reason = SNES_CONVERGED_SNORM_RELATIVE;

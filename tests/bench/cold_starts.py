@@ -134,7 +134,7 @@ def beside_cantera(runs: list[dict]) -> list[str]:
         "",
         f"Cantera {shared[0]['peer']['cantera']} has run {len(shared)} of these {len(runs)} starts, on its customary "
         f"grid with `auto=True` and a limit of {LIMIT} s each. Its times come from a run on a busy machine, kept in "
-        f"`tests/bench/{CACHE.name}`; `cold_starts.py --cantera` adds the rest.",
+        f"`tests/bench/{CACHE.name}`." + (" `cold_starts.py --cantera` adds the rest." if shared != runs else ""),
         "",
         "| fuel | starts | Cantera solved | failed | out of time | median, s | longest, s "
         "| misdc solved | failed | median, s | longest, s |",

@@ -44,9 +44,15 @@ def measure(quick: bool) -> dict:
     return results
 
 
+def equivalence_ratio(flame: dict) -> float:
+    gas = cantera_solution(published(flame["mechanism"]))
+    gas.Y = flame["mass_fractions"]
+    return float(gas.equivalence_ratio())
+
+
 def table_row(flame: dict, start: float) -> str:
     ours, theirs, limit = flame["misdc"], flame["cantera"], float(flame["speed"])
-    name = f"{FUELS[flame['mechanism']]}, {float(flame['pressure']) / ct.one_atm:g} atm"
+    name = f"{FUELS[flame['mechanism']]}, φ = {equivalence_ratio(flame):.2g}, {float(flame['pressure']) / ct.one_atm:g} atm"
     name += ", mass basis" if flame["basis"] == "mass" else ""
     return (
         f"| {name} | {limit:.5f} | {100 * (ours['speed'] / limit - 1):+.3f} | {100 * ours['estimate'] / limit:.3f} "
@@ -59,6 +65,7 @@ def table_row(flame: dict, start: float) -> str:
 def report(results: dict, figures: Path) -> str:
     if not results["flames"]:
         return "## Flame speeds\n\nNot measured: the reference flames are absent.\n"
+    elsewhere = [float(flame["cantera_seconds"]) for flame in results["flames"]]
     lines = [
         "## Flame speeds",
         "",
@@ -67,7 +74,8 @@ def report(results: dict, figures: Path) -> str:
         "uncertain by 0.07% for the two lean hydrogen flames. Our time is the wall time of the whole process, which "
         f"reads the mechanism and spends {results['start']:.2f} s to start MPI and PETSc. Cantera "
         f"{results['version']} solves its customary grid (3 cm, ratio 3, slope 0.06, curve 0.12), and its time is the "
-        "processor time of the solve alone.",
+        "processor time of the solve alone. That time depends much on the machine: on the one that made the reference, "
+        f"these solves took {min(elsewhere):g} to {max(elsewhere):g} s.",
         "",
         "| flame | reference, m/s | misdc's error, % | its estimate, % | cells | misdc, s | Cantera's error, % "
         "| Cantera, s | times sooner | without the start |",

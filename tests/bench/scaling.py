@@ -3,14 +3,16 @@
 import re
 import subprocess
 import time
+from operator import truediv
 from pathlib import Path
+from statistics import median
 
 from cases import CASES
 from gases import options as gas_options
 from messages import per_step
 from programs import command
 from references import published
-from timing import table, timed_flame
+from timing import spread, table, timed_flame
 
 METHANE = CASES["methane"]
 LENGTHS = {"a third": 0.018, "three quarters": 0.008}  # of the domain, which puts the flame so far along it
@@ -28,30 +30,28 @@ def peak_memory(*options: object) -> int:
     return peak
 
 
-def per_cell_and_step(*options: object, repeats: int) -> float:
-    flame = timed_flame(*options, repeats=repeats)
+def per_cell_and_step(*options: object) -> float:
+    flame = timed_flame(*options)
     return flame["seconds"] / (flame["cells"] * flame["steps"])
 
 
 def measure(quick: bool) -> dict:
-    steps = ("-ts_max_steps", 2 if quick else 30)
+    steps = ("-ts_max_steps", 2 if quick else 20)
     ranks = {}
     for place, length in LENGTHS.items():
         options = (*METHANE.options(1024), "-flame_length", length, "-ts_max_steps", 2 if quick else 50)
-        turns = [[timed_flame(*options, ranks=n)["seconds"] for n in (1, 2)] for _ in range(1 if quick else 7)]
-        ranks[place] = [min(seconds) for seconds in zip(*turns, strict=True)]
+        turns = [[timed_flame(*options, ranks=n)["seconds"] for n in (1, 2)] for _ in range(1 if quick else 9)]
+        ranks[place] = list(zip(*turns, strict=True))
+    grids = (1024, 2048) if quick else (1024, 4096, 16384)
+    turns = [[per_cell_and_step(*METHANE.options(n), *steps) for n in grids] for _ in range(1 if quick else 3)]
     cells = [
-        {
-            "cells": n,
-            "time": per_cell_and_step(*METHANE.options(n), *steps, repeats=1),
-            "memory": peak_memory(*METHANE.options(n), "-ts_max_steps", 3),
-        }
-        for n in ((1024, 2048) if quick else (1024, 4096, 16384))
+        {"cells": n, "times": times, "memory": peak_memory(*METHANE.options(n), "-ts_max_steps", 3)}
+        for n, times in zip(grids, zip(*turns, strict=True), strict=True)
     ]
     species = {}
     for name, count in (("gri30", 53), ("usc2", 111) if quick else ("aramco13", 253)):
         options = (*gas_options(*published(name)), "-flame_fuel", "CH4", "-da_grid_x", 512, *steps)
-        species[name] = {"species": count, "time": per_cell_and_step(*options, repeats=1)}
+        species[name] = {"species": count, "time": per_cell_and_step(*options)}
     counts = {name: per_step(*CASES[name].options(128), "-ts_misdc_sweeps", 3) for name in ("hydrogen", "methane")}
     return {"ranks": ranks, "cells": cells, "species": species, "counts": counts}
 
@@ -62,27 +62,30 @@ def report(results: dict, figures: Path) -> str:
     growth = [
         [
             f"{row['cells']:,}",
-            f"{1e6 * row['time']:.1f}",
-            f"{row['time'] / cells[0]['time']:.2f}",
+            f"{1e6 * median(row['times']):.1f}",
+            spread(list(map(truediv, row["times"], cells[0]["times"]))) if row is not cells[0] else "",
             f"{row['memory'] / 1e6:.0f}",
         ]
         for row in cells
     ]
-    ranks = [[place, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"] for place, (one, two) in results["ranks"].items()]
+    ranks = [
+        [place, f"{median(one):.2f}", f"{median(two):.2f}", spread(list(map(truediv, one, two)))]
+        for place, (one, two) in results["ranks"].items()
+    ]
     messages, collectives = results["counts"]["methane"]
     latency = messages * MESSAGE + collectives * COLLECTIVE
-    even = latency / cells[0]["time"]
+    even = latency / median(cells[0]["times"])
     hydrogen = " and ".join(f"{count:g}" for count in results["counts"]["hydrogen"])
     paragraphs = [
         "## Cells, species and ranks",
-        "The methane flame with the defaults, over its first 30 steps. Memory is the process's peak, and grows by "
-        f"{slope / 1e3:.1f} kB a cell.",
+        "The methane flame with the defaults, over its first 20 steps: the median and range of three turns. Memory is "
+        f"the process's peak, and grows by {slope / 1e3:.1f} kB a cell.",
         table(["cells", "µs a cell and step", "over the first row", "memory, MB"], growth),
         f"On 512 cells of a stoichiometric methane flame, a cell and step takes {1e6 * small['time']:.1f} µs with "
         f"{small['species']} species and {1e6 * large['time']:.0f} µs with {large['species']}. That is "
         f"{large['time'] / small['time']:.1f} times as long, where the square of the species count grows "
         f"{(large['species'] / small['species']) ** 2:.1f} times.",
-        "On 1,024 cells, split evenly, over 50 steps; the best of seven turns each:",
+        "On 1,024 cells, split evenly, over 50 steps; the median and range of nine turns:",
         table(["the flame's place in the domain", "1 rank, s", "2 ranks, s", "speed-up"], ranks),
         f"In a step of three sweeps a rank sends {messages:g} messages to each neighbour and joins {collectives:g} "
         f"collectives; for hydrogen's 9 species the counts are {hydrogen}. If a message takes {1e6 * MESSAGE:g} µs and "

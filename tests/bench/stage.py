@@ -1,12 +1,13 @@
 """What a stage of the methane flame costs, beside Cantera's properties and beside stock solvers."""
 
 from pathlib import Path
+from statistics import median
 
 from cases import CASES, PAPER_METHOD, distance, last_frame
 from gases import SHIPPED, solution
 from kernels import cantera_times, flame_states
 from programs import SHARED, run
-from timing import table, timed_flame
+from timing import spread, table, timed_flame
 
 METHANE = CASES["methane"]
 PARTS = {
@@ -28,25 +29,40 @@ def measure(quick: bool) -> dict:
     final = last_frame(SHARED / "flames/methane-final.h5")["T"]
     paper = (*PAPER_METHOD, *METHANE.paper_step(128))
     short = ("-ts_max_steps", 2) if quick else ()
+    gas = solution(SHIPPED / "gri30.yaml")
+    states = flame_states(gas, "CH4")
 
-    def flame(cells: int, *options: object, repeats: int = 5) -> dict:
-        result = timed_flame(*METHANE.options(cells), *options, *short, repeats=1 if quick else repeats)
-        return {key: result[key] for key in ("seconds", "stage", "events")} | {"error": distance(result["T"], final)}
+    def peer() -> float:
+        times = cantera_times(gas, states, 10)
+        return sum(times[key] - times[f"{key}_overhead"] for key in ("rates", "transport"))
+
+    def flame(cells: int, *options: object, repeats: int = 9) -> dict:
+        """The median of some runs, each between two timings of Cantera."""
+        turns = [
+            (peer(), timed_flame(*METHANE.options(cells), *options, *short), peer())
+            for _ in range(1 if quick else repeats)
+        ]
+        peers = [(before + after) / 2 for before, _, after in turns]
+        runs = [run for _, run, _ in turns]
+        middle = sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2]
+        return {key: middle[key] for key in ("seconds", "stage", "events")} | {
+            "error": distance(middle["T"], final),
+            "cantera": median(peers),
+            "ratios": [run["stage"] / seconds for run, seconds in zip(runs, peers, strict=True)],
+        }
 
     runs = {
         "defaults": flame(128),
-        "defaults, 1,024 cells": flame(1024, repeats=2),
+        "defaults, 1,024 cells": flame(1024, repeats=3),
         "the paper's settings": flame(128, *paper),
     }
     if run("misdc-gas", "-gas_mechanism", "gri30.yaml", "-misdc_simd", "avx2", check=False).returncode == 0:
         runs["defaults, AVX2"] = flame(128, "-misdc_simd", "avx2")
-        runs["defaults, AVX2, 1,024 cells"] = flame(1024, "-misdc_simd", "avx2", repeats=2)
+        runs["defaults, AVX2, 1,024 cells"] = flame(1024, "-misdc_simd", "avx2", repeats=3)
     runs["defaults, portable"] = flame(128, "-misdc_simd", "portable")
     for solver in ("newtonls", "kinsol"):
         runs[f"the paper's settings, `{solver}`"] = flame(128, *paper, "-misdc_reaction_snes_type", solver, repeats=1)
-    gas = solution(SHIPPED / "gri30.yaml")
-    times = cantera_times(gas, flame_states(gas, "CH4"), 200)
-    return {"runs": runs, "cantera": sum(times[key] - times[f"{key}_overhead"] for key in ("rates", "transport"))}
+    return runs
 
 
 def shares(events: dict) -> list[float]:
@@ -54,14 +70,14 @@ def shares(events: dict) -> list[float]:
     return [part / events["TSStep"] for part in (*parts, events["TSStep"] - sum(parts))]
 
 
-def report(results: dict, figures: Path) -> str:
-    runs, peer = results["runs"], results["cantera"]
+def report(runs: dict, figures: Path) -> str:
     stock = runs["the paper's settings, `newtonls`"]["seconds"]
     rows = [
         [
             name,
             f"{1e6 * run['stage']:.3g}",
-            f"{run['stage'] / peer:.2f}",
+            f"{1e6 * run['cantera']:.1f}",
+            spread(run["ratios"]),
             f"{run['seconds']:.3g}",
             "" if "1,024" in name else f"{stock / run['seconds']:.3g}",
             "" if "1,024" in name else f"{run['error']:.3g}",
@@ -70,13 +86,21 @@ def report(results: dict, figures: Path) -> str:
     ]
     columns = [name for name in runs if name.startswith("defaults") and "portable" not in name]
     parts = zip([*PARTS, "the rest"], *(shares(runs[name]["events"]) for name in columns), strict=False)
-    header = ["run", "µs a cell and stage", "over Cantera's", "stepping, s", "`newtonls` over it", "error in T, K"]
+    header = [
+        "run",
+        "µs a cell and stage",
+        "Cantera, µs",
+        "ratio",
+        "stepping, s",
+        "`newtonls` over it",
+        "error in T, K",
+    ]
     return f"""## A stage of the transient flame
 
 The paper's methane flame, with GRI-Mech 3.0, on 128 cells unless the row says otherwise. A stage is both solves and
-all properties at one node; its cost is the whole time in `TSStep` over the stages and the cells. For one evaluation
-of rates and transport, Cantera took {1e6 * peer:.1f} µs. The error is the mean difference from a separate
-implementation on 1,024 cells.
+all properties at one node; its cost is the whole time in `TSStep` over the stages and the cells. Cantera's time is
+for one evaluation of rates and transport, taken before and after each run. Figures are medians, with the range of
+the ratio. The error is the mean difference from a separate implementation on 1,024 cells.
 
 {table(header, rows)}
 

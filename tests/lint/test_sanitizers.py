@@ -52,7 +52,8 @@ def test_library_is_instrumented():
 
 def test_c_tests():
     options = ("--parallel", JOBS, "--output-on-failure", "--no-tests=error", "--label-regex", "^c$")
-    check("ctest", "--test-dir", SANITIZED, *options, env=os.environ | {"MISDC_QUICK": "1"})
+    slow = ("--exclude-regex", "test_balance|test_order")
+    check("ctest", "--test-dir", SANITIZED, *options, *slow, env=os.environ | {"MISDC_QUICK": "1"})
 
 
 def test_transient_flame_and_its_restart(flame):

@@ -151,7 +151,7 @@ static void EveryTypeFindsTheRoots(void **state)
       if (variant & 2) problem.jacobian = NULL;
       solver = Create(types[type], &problem, 0);
       Guess(x);
-      for (int i = 0; i < 4; i++) assert_int_equal(Follow(solver, &network, 0, 0.1, i / 2, x).fallbacks, 0);
+      for (int i = 0; i < 4; i++) assert_int_equal(Follow(solver, &network, 0, 0.1, i < 2 ? 0 : 1, x).fallbacks, 0);
       assert_ok(CellSolverDestroy(&solver));
     }
   }
