@@ -52,7 +52,8 @@ def equivalence_ratio(flame: dict) -> float:
 
 def table_row(flame: dict, start: float) -> str:
     ours, theirs, limit = flame["misdc"], flame["cantera"], float(flame["speed"])
-    name = f"{FUELS[flame['mechanism']]}, φ = {equivalence_ratio(flame):.2g}, {float(flame['pressure']) / ct.one_atm:g} atm"
+    atmospheres = float(flame["pressure"]) / ct.one_atm
+    name = f"{FUELS[flame['mechanism']]}, φ = {equivalence_ratio(flame):.2g}, {atmospheres:g} atm"
     name += ", mass basis" if flame["basis"] == "mass" else ""
     return (
         f"| {name} | {limit:.5f} | {100 * (ours['speed'] / limit - 1):+.3f} | {100 * ours['estimate'] / limit:.3f} "
