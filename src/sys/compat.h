@@ -42,6 +42,12 @@ typedef void *MISDCContainerData;
 typedef void MISDCVoidFn(void);
 #endif
 
+#if PETSC_VERSION_LT(3, 25, 0)
+  #define TIME_STEP_OPTION "-ts_dt"
+#else
+  #define TIME_STEP_OPTION "-ts_time_step"
+#endif
+
 #if defined(MISDC_HAVE_KINSOL) && MISDC_SUNDIALS_MAJOR < 7
   #define SUN_COMM_NULL                  NULL
   #define SilenceKINSOL(context, memory) KINSetErrFile(memory, NULL)

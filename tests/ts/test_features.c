@@ -1,5 +1,6 @@
 /* What a program gets from PETSc with any TS type: events, time spans, final times, reuse and convergence estimates. */
 #include <petscconvest.h>
+#include <petscds.h>
 #include "ts/manufactured.h"
 
 /* The first entry, which the first rank owns, is 1 + sin(2t) / 2. */
@@ -103,17 +104,27 @@ static PetscErrorCode Error(TS ts, Vec U, Vec E)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Newer estimators insist on an exact solution in a PetscDS, also where the TS computes the error. */
+static PetscErrorCode Unused(PetscInt dim, PetscReal t, const PetscReal x[], PetscInt count, PetscScalar u[], void *context)
+{
+  return PETSC_ERR_SUP;
+}
+
 /* This is what -ts_convergence_estimate runs. */
 static void PetscEstimatesTheOrder(void **state)
 {
   Case         c = {AS_TERMS};
   PetscConvEst estimator;
+  PetscDS      ds;
   PetscReal    rates[FIELDS];
 
   CaseCreate(&c, "-ts_max_steps 10 -convest_num_refine 2");
   assert_ok(TSSetComputeInitialCondition(c.ts, Start));
   assert_ok(TSSetComputeExactError(c.ts, Error));
-  assert_ok(DMClearFields(c.da)); /* or the estimator asks a PetscDS for each field's exact solution */
+  assert_ok(DMSetNumFields(c.da, 1));
+  assert_ok(DMCreateDS(c.da));
+  assert_ok(DMGetDS(c.da, &ds));
+  assert_ok(PetscDSSetExactSolution(ds, 0, Unused, NULL));
   assert_ok(PetscConvEstCreate(PETSC_COMM_WORLD, &estimator));
   assert_ok(PetscConvEstUseTS(estimator, PETSC_TRUE));
   assert_ok(PetscConvEstSetSolver(estimator, (PetscObject)c.ts));

@@ -111,19 +111,20 @@ static PetscErrorCode Insert(MISDCFlame flame, const Source *source, PetscBool a
     if (entry->open) PetscCall(IsOpen(flame, entry->name, &entry->open));
   }
   for (const Entry *entry = source->entries; entry < source->entries + source->count; entry++) {
-    char      full[OPTION_NAME_SIZE];
-    PetscBool given;
+    const char *name = ListHas("-ts_dt -ts_time_step", entry->name) ? TIME_STEP_OPTION : entry->name;
+    char        full[OPTION_NAME_SIZE];
+    PetscBool   given;
 
     if (!entry->open) continue;
-    PetscCall(PetscOptionsSetValue(((PetscObject)flame)->options, FullName(flame, entry->name, full), entry->value));
-    if (as_read) PetscCall(IsGiven(flame, entry->name, &given));
+    PetscCall(PetscOptionsSetValue(((PetscObject)flame)->options, FullName(flame, name, full), entry->value));
+    if (as_read) PetscCall(IsGiven(flame, name, &given));
     PetscCall(ArenaExtend(&run->defaults_memory, run->ndefaults, sizeof(char *), &run->defaults));
-    PetscCall(ArenaCopyString(&run->defaults_memory, entry->name, strlen(entry->name), &run->defaults[run->ndefaults++]));
+    PetscCall(ArenaCopyString(&run->defaults_memory, name, strlen(name), &run->defaults[run->ndefaults++]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Solvers and viewers may read their options later. */
+/* Solvers and viewers may read their options later. One that is gone is deprecated, and PETSc has renamed it. */
 PetscErrorCode DefaultsCheckRead(MISDCFlame flame)
 {
   const FlameRun run = flame->run;
@@ -132,11 +133,13 @@ PetscErrorCode DefaultsCheckRead(MISDCFlame flame)
   PetscFunctionBegin;
   for (PetscInt i = 0; i < run->ndefaults; i++) {
     const char *name = run->defaults[i];
-    PetscBool   read;
+    PetscBool   read, present;
 
     PetscCall(PetscOptionsUsed(((PetscObject)flame)->options, FullName(flame, name, full) + 1, &read));
-    PetscCheck(read || NameContainsAny(name, "-misdc_ _snes_ _ksp_ _pc_ _mat_ view trajectory"), FlameComm(flame), PETSC_ERR_USER_INPUT,
-               "-flame_case %s: %s is unknown, or no option that a case can set", run->case_name, name);
+    if (read || NameContainsAny(name, "-misdc_ _snes_ _ksp_ _pc_ _mat_ view trajectory")) continue;
+    PetscCall(IsGiven(flame, name, &present));
+    PetscCheck(!present, FlameComm(flame), PETSC_ERR_USER_INPUT, "-flame_case %s: %s is unknown, or no option that a case can set",
+               run->case_name, name);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
