@@ -17,6 +17,7 @@
 #endif
 
 #if PETSC_VERSION_LT(3, 23, 0)
+  #define TSGetEvaluationSolutions(ts, count, times, solutions) TSGetTimeSpanSolutions(ts, count, solutions)
 typedef PetscOptionItems *MISDCOptionItems;
 #else
 typedef PetscOptionItems MISDCOptionItems;

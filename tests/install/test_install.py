@@ -6,7 +6,7 @@ import re
 import pytest
 from programs import BUILD, SOURCE
 from tree import files, public_functions
-from user import CXX_FLAG, check_find_package, check_hydrogen_case, check_makefile, shell
+from user import CXX_FLAGS, check_find_package, check_hydrogen_case, check_makefile, shell
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +56,8 @@ def test_pkg_config(library, tmp_path):
 @pytest.mark.parametrize("header", [path.name for path in files("*.h", folders=["include"])])
 def test_header_stands_alone_in_cxx(library, header):
     flags = shell("pkg-config", "--cflags", "misdc", PKG_CONFIG_PATH=library.parent / "pkgconfig").stdout.split()
-    shell(os.environ.get("CXX", "c++"), "-fsyntax-only", CXX_FLAG, *flags, "-include", header, "-x", "c++", os.devnull)
+    flags += CXX_FLAGS.split()
+    shell(os.environ.get("CXX", "c++"), "-fsyntax-only", *flags, "-include", header, "-x", "c++", os.devnull)
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from programs import JOBS, SOURCE, run
 
 HERE = Path(__file__).parent
 EXAMPLE = SOURCE / "examples" / "test-equation.c"
-# A PETSc configured without C++ lacks this, and its own headers need it.
-CXX_FLAG = "-DPETSC_FUNCTION_NAME_CXX=__func__"
+# A PETSc configured without C++ lacks these, and its own headers need them.
+CXX_FLAGS = "-DPETSC_FUNCTION_NAME_CXX=__func__ -DPETSC_CXX_RESTRICT=__restrict"
 
 
 def shell(*command, check=True, cwd=None, **variables):
@@ -60,7 +60,7 @@ def check_hydrogen_case(program, folder, *launcher):
 
 
 def check_find_package(folder, *options):
-    build_project(HERE / "find_package", folder, f"-DEXAMPLE={EXAMPLE}", f"-DCMAKE_CXX_FLAGS={CXX_FLAG}", *options)
+    build_project(HERE / "find_package", folder, f"-DEXAMPLE={EXAMPLE}", f"-DCMAKE_CXX_FLAGS={CXX_FLAGS}", *options)
     check_example(folder / "example")
     assert shell(folder / "cxx", cwd=folder).stdout.split() == ["53", "325"]  # GRI-Mech 3.0's species and reactions
 

@@ -47,7 +47,7 @@ static void ATimeSpanGetsItsSolutions(void **state)
   CaseCreate(&c, CONTROLLED);
   assert_ok(TSSetTimeSpan(c.ts, 5, times));
   (void)CaseSolve(&c);
-  assert_ok(TSGetTimeSpanSolutions(c.ts, &count, &solutions));
+  assert_ok(TSGetEvaluationSolutions(c.ts, &count, NULL, &solutions));
   assert_int_equal(count, 5);
   for (int k = 0; k < 5; k++) assert_near(CaseErrorOf(&c, times[k], solutions[k]), 0, 20 * 1e-7);
   CaseDestroy(&c);
@@ -122,6 +122,7 @@ static void PetscEstimatesTheOrder(void **state)
   assert_ok(TSSetComputeInitialCondition(c.ts, Start));
   assert_ok(TSSetComputeExactError(c.ts, Error));
   assert_ok(DMSetNumFields(c.da, 1));
+  assert_ok(DMClearDS(c.da));
   assert_ok(DMCreateDS(c.da));
   assert_ok(DMGetDS(c.da, &ds));
   assert_ok(PetscDSSetExactSolution(ds, 0, Unused, NULL));
