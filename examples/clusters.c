@@ -131,6 +131,7 @@ static PetscErrorCode SetUpModel(Model *model)
 static PetscErrorCode CreateProblem(Model *model, DM *dm, Vec *U)
 {
   PetscInt      uncoupled[N * N] = {0};
+  DM            twin;
   DMDALocalInfo grid;
   Cell        **u;
 
@@ -141,8 +142,10 @@ static PetscErrorCode CreateProblem(Model *model, DM *dm, Vec *U)
                          PETSC_DECIDE, N, 1, NULL, NULL, dm));
   PetscCall(DMSetFromOptions(*dm));
   PetscCall(DMSetUp(*dm));
-  PetscCall(DMDASetBlockFills(*dm, uncoupled, uncoupled));
-  PetscCall(DMCreateMatrix(*dm, &model->diffusion));
+  PetscCall(DMDACreateCompatibleDMDA(*dm, N, &twin)); /* PETSc reads past the end of a DMDA's fills when it coarsens one */
+  PetscCall(DMDASetBlockFills(twin, uncoupled, uncoupled));
+  PetscCall(DMCreateMatrix(twin, &model->diffusion));
+  PetscCall(DMDestroy(&twin));
   PetscCall(DMCreateGlobalVector(*dm, U));
   PetscCall(DMDAGetLocalInfo(*dm, &grid));
   PetscCall(DMDAVecGetArray(*dm, *U, &u));

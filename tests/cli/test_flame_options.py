@@ -183,6 +183,6 @@ def test_the_options_page_agrees_with_the_help(tmp_path):
 
 @pytest.mark.parametrize("step", ["-ts_dt", "-ts_time_step"])
 def test_a_case_may_use_the_spellings_of_any_petsc(tmp_path, step):
-    write_case(tmp_path, f"{step} 1e-5\n-ts_final_time 3e-5")
-    data = output(tmp_path, *SMALL, "-flame_case", "mine")
+    write_case(tmp_path, f"{step} 1e-5\n-ts_max_reject 5")
+    data = output(tmp_path, *SMALL, "-flame_case", "mine", "-ts_max_time", 3e-5)
     assert data["steps"][-1] == 3

@@ -286,7 +286,7 @@ PetscErrorCode CaseExact(const Case *c, PetscReal t, Vec U)
 }
 
 /* Those of the environment stay, such as -malloc_dump. */
-static void ClearOptions(void)
+void ClearOptions(void)
 {
   const char *kept = getenv("PETSC_OPTIONS");
 

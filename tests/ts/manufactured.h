@@ -47,6 +47,7 @@ PetscErrorCode CaseExact(const Case *, PetscReal t, Vec);
 void CaseCreate(Case *, const char options[]);
 void CaseGiveEquation(Case *);
 void CaseDestroy(Case *);
+void ClearOptions(void);
 
 /* In the maximum norm */
 PetscReal CaseErrorOf(const Case *, PetscReal t, Vec);

@@ -88,9 +88,18 @@ static void ASecondSolveRepeatsTheFirst(void **state)
   }
 }
 
+/* u' = -u^2, whose solution from 1 is 1 / (1 + t) */
+static PetscErrorCode Decay(TS ts, PetscReal t, Vec U, Vec F, void *context)
+{
+  PetscFunctionBeginUser;
+  PetscCall(VecPointwiseMult(F, U, U));
+  PetscCall(VecScale(F, -1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Start(TS ts, Vec U)
 {
-  return CaseExact(NULL, 0, U);
+  return VecSet(U, 1);
 }
 
 static PetscErrorCode Error(TS ts, Vec U, Vec E)
@@ -99,12 +108,12 @@ static PetscErrorCode Error(TS ts, Vec U, Vec E)
 
   PetscFunctionBeginUser;
   PetscCall(TSGetTime(ts, &t));
-  PetscCall(CaseExact(NULL, t, E));
+  PetscCall(VecSet(E, 1 / (1 + t)));
   PetscCall(VecAXPY(E, -1, U));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Newer estimators insist on an exact solution in a PetscDS, also where the TS computes the error. */
+/* Newer estimators insist on an exact solution in a PetscDS, also where the TS computes the error. A DMDA cannot have one. */
 static PetscErrorCode Unused(PetscInt dim, PetscReal t, const PetscReal x[], PetscInt count, PetscScalar u[], void *context)
 {
   return PETSC_ERR_SUP;
@@ -113,28 +122,41 @@ static PetscErrorCode Unused(PetscInt dim, PetscReal t, const PetscReal x[], Pet
 /* This is what -ts_convergence_estimate runs. */
 static void PetscEstimatesTheOrder(void **state)
 {
-  Case         c = {AS_TERMS};
-  PetscConvEst estimator;
+  TS           ts;
+  DM           dm;
+  Vec          U;
   PetscDS      ds;
-  PetscReal    rates[FIELDS];
+  PetscConvEst estimator;
+  PetscReal    rate;
 
-  CaseCreate(&c, "-ts_max_steps 10 -convest_num_refine 2");
-  assert_ok(TSSetComputeInitialCondition(c.ts, Start));
-  assert_ok(TSSetComputeExactError(c.ts, Error));
-  assert_ok(DMSetNumFields(c.da, 1));
-  assert_ok(DMClearDS(c.da));
-  assert_ok(DMCreateDS(c.da));
-  assert_ok(DMGetDS(c.da, &ds));
+  assert_ok(PetscOptionsInsertString(NULL, "-ts_type misdc -ts_adapt_type none -ts_max_time 1 -ts_max_steps 20 -convest_num_refine 2"));
+  assert_ok(VecCreateMPI(PETSC_COMM_WORLD, 1, PETSC_DETERMINE, &U));
+  assert_ok(TSCreate(PETSC_COMM_WORLD, &ts));
+  assert_ok(TSSetRHSFunction(ts, NULL, Decay, NULL));
+  assert_ok(TSSetSolution(ts, U));
+  assert_ok(TSSetTimeStep(ts, 0.05));
+  assert_ok(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  assert_ok(TSSetFromOptions(ts));
+  assert_ok(TSSetComputeInitialCondition(ts, Start));
+  assert_ok(TSSetComputeExactError(ts, Error));
+  assert_ok(TSGetDM(ts, &dm));
+  assert_ok(DMSetDimension(dm, 1));
+  assert_ok(DMSetNumFields(dm, 1));
+  assert_ok(DMClearDS(dm));
+  assert_ok(DMCreateDS(dm));
+  assert_ok(DMGetDS(dm, &ds));
   assert_ok(PetscDSSetExactSolution(ds, 0, Unused, NULL));
   assert_ok(PetscConvEstCreate(PETSC_COMM_WORLD, &estimator));
   assert_ok(PetscConvEstUseTS(estimator, PETSC_TRUE));
-  assert_ok(PetscConvEstSetSolver(estimator, (PetscObject)c.ts));
+  assert_ok(PetscConvEstSetSolver(estimator, (PetscObject)ts));
   assert_ok(PetscConvEstSetFromOptions(estimator));
   assert_ok(PetscConvEstSetUp(estimator));
-  assert_ok(PetscConvEstGetConvRate(estimator, rates));
-  assert_near(rates[0], 4, 0.3);
+  assert_ok(PetscConvEstGetConvRate(estimator, &rate));
+  assert_near(rate, 4, 0.3);
   assert_ok(PetscConvEstDestroy(&estimator));
-  CaseDestroy(&c);
+  assert_ok(TSDestroy(&ts));
+  assert_ok(VecDestroy(&U));
+  ClearOptions();
 }
 
 TEST_MAIN(cmocka_unit_test(AnEventIsLocated), cmocka_unit_test(ATimeSpanGetsItsSolutions), cmocka_unit_test(TheFinalTimeMayBeInterpolated),
