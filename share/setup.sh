@@ -71,16 +71,18 @@ install_packages() {
   optional_test_packages=(libsundials-dev libpetsc3.18-dev-examples python3-petsc4py)
 }
 
-# Puts the tests' Python packages in a virtual environment, and that first on PATH.
+# Makes a virtual environment for the tests, and puts it first on PATH.
 use_venv() {
   venv=${MISDC_VENV:-$build/venv}
-  if ! cmp -s "$root/tests/requirements.txt" "$venv/requirements.txt"; then
-    say "installing the tests' Python packages in $venv"
-    quietly python3 -m venv "$venv" || die "cannot make a Python environment in $venv"
-    quietly "$venv/bin/python" -m pip install -r "$root/tests/requirements.txt" || die "cannot install tests/requirements.txt"
-    cp "$root/tests/requirements.txt" "$venv/requirements.txt"
-  fi
+  [[ -e $venv/requirements.txt ]] || quietly python3 -m venv "$venv" || die "cannot make a Python environment in $venv"
   PATH=$venv/bin:$PATH
+}
+
+fill_venv() {
+  cmp -s "$root/tests/requirements.txt" "$venv/requirements.txt" && return
+  say "installing the tests' Python packages in $venv"
+  quietly "$venv/bin/python" -m pip install -r "$root/tests/requirements.txt" || die "cannot install tests/requirements.txt"
+  cp "$root/tests/requirements.txt" "$venv/requirements.txt"
 }
 
 # configure [CMAKE OPTIONS], followed by those in MISDC_CMAKE_OPTIONS
