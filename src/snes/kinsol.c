@@ -348,6 +348,6 @@ PetscErrorCode SNESCreate_KINSOL(SNES snes)
   snes->ops->view                   = SNESView_KINSOL;
   PetscFunctionReturn(PETSC_SUCCESS);
 #else
-  SETERRQ(PetscObjectComm((PetscObject)snes), PETSC_ERR_SUP_SYS, "SNES type kinsol was left out of this build: SUNDIALS was not found");
+  SETERRQ(PetscObjectComm((PetscObject)snes), PETSC_ERR_SUP_SYS, "SNES type kinsol was left out of this build: KINSOL was not found");
 #endif
 }
